@@ -44,7 +44,7 @@ function layerRule(layer, index) {
 }
 
 export default defineConfig(
-  { ignores: ["**/dist", "**/node_modules", "coverage"] },
+  { ignores: ["**/dist", "**/node_modules", "coverage", "fixtures/conformance"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
