@@ -25,8 +25,8 @@ import {
   toText,
 } from "./values";
 
-/** Yielded for the caller to answer with the bean or the loaded class. */
-export type ExpressionRequest = { kind: "bean"; name: string } | { kind: "class"; name: string };
+/** Yielded for the caller to answer with the bean or the loaded class. `member` is the static about to be used. */
+export type ExpressionRequest = { kind: "bean"; name: string } | { kind: "class"; name: string; member?: string };
 
 export interface ExpressionScope {
   readonly limits: Limits;
@@ -40,6 +40,8 @@ export interface ExpressionScope {
   convertArguments?(target: unknown, method: string | undefined, args: unknown[]): unknown[];
   /** Whether a property that the object lacks is a declared field that was never set. */
   declaresProperty?(target: unknown, name: string): boolean;
+  /** Answers `instanceof T(…)` for a user's type, which may be an interface. Undefined leaves it to JavaScript. */
+  isInstance?(value: unknown, className: string): boolean | undefined;
 }
 
 /** The root where the scope has none. Its properties are the beans. */
@@ -135,8 +137,10 @@ export class Evaluation implements AccessContext {
       case "choice":
         return yield* this.#choice(node, focus);
       case "path": {
-        let value = yield* this.#value(node.head, focus);
-        for (const step of node.steps) if (value !== null || !step.safe) value = yield* this.#step(value, step, focus);
+        const { head, steps } = node;
+        const member = steps[0] && "name" in steps[0] ? steps[0].name : undefined;
+        let value = yield* head.kind === "type" ? this.#class(head.name, member) : this.#value(head, focus);
+        for (const step of steps) if (value !== null || !step.safe) value = yield* this.#step(value, step, focus);
         return value;
       }
     }
@@ -146,8 +150,8 @@ export class Evaluation implements AccessContext {
     return admit(yield { kind: "bean", name });
   }
 
-  *#class(name: string): Work {
-    return jdkClass(name) ?? admit(yield { kind: "class", name });
+  *#class(name: string, member?: string): Work {
+    return jdkClass(name) ?? admit(yield { kind: "class", name, member });
   }
 
   #variable(name: string, focus: Focus): unknown {
@@ -172,6 +176,9 @@ export class Evaluation implements AccessContext {
       this.at = at;
       const logical = operator === "and" || operator === "or";
       if (logical && toBoolean(left) === (operator === "or")) return operator === "or";
+      const asksScope = operator === "instanceof" && node.kind === "type" && !jdkClass(node.name);
+      const isInstance = asksScope ? this.scope.isInstance?.(plain(left), node.name) : undefined;
+      if (isInstance !== undefined) return isInstance;
       const right = yield* this.#value(node, focus);
       this.at = at;
       left = logical

@@ -73,7 +73,8 @@ function wholeClass(parseName: string, bits: number): JdkClassParts {
   });
   const inRadix = (radix: number): Static =>
     fixed("string", 1, (args) => BigInt.asUintN(bits, BigInt(truncate(args.numeric(0)))).toString(radix));
-  const texts = { toHexString: inRadix(16), toOctalString: inRadix(8), toBinaryString: inRadix(2) };
+  const toString = fixed("string", [1, 2], (args) => truncate(args.numeric(0)).toString(args.int(1, 10)));
+  const texts = { toString, toHexString: inRadix(16), toOctalString: inRadix(8), toBinaryString: inRadix(2) };
   return {
     statics: methods({ [parseName]: parse, valueOf: parse, ...texts }, ORDERED),
     create: parse,
