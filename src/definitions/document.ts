@@ -1,6 +1,7 @@
 import type { SourcePosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
 import type { BeanDefinition } from "./bean-definition";
+import type { ObjectValue, Value } from "./values";
 
 /** One thing that a file says. Profiles, imports and generated names are settled when it is loaded. */
 export type Statement =
@@ -39,4 +40,13 @@ export interface BeanDocument {
   readonly file: string;
   readonly statements: readonly Statement[];
   readonly suppressions: readonly Suppression[];
+}
+
+/** Stands where a value could not be read. An error has said why, so nothing more is to be said about it. */
+export function unknownValue(position: SourcePosition | undefined): ObjectValue {
+  return { kind: "object", value: undefined, position };
+}
+
+export function isUnknownValue(value: Value): boolean {
+  return value.kind === "object" && value.value === undefined;
 }

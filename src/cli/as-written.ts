@@ -1,0 +1,156 @@
+import path from "node:path";
+import type { BeanDefinition } from "../definitions/bean-definition";
+import { DocumentLoader } from "../definitions/document-loader";
+import type { DefinitionHost } from "../definitions/host";
+import { DefinitionRegistry } from "../definitions/registry";
+import type { Value } from "../definitions/values";
+import { Environment } from "../environment/environment";
+import { BeansException, exceptionFor } from "../errors/exceptions";
+import { DEFAULT_LIMITS, type Limits } from "../errors/limits";
+import type { Problem, ProblemReporter } from "../errors/problem";
+import { maskValue } from "../errors/secrets";
+import { ResourceLoader } from "../resources/resource-loader";
+import { XmlDocumentSource } from "../xml/xml-document-source";
+
+export interface AsWrittenOptions {
+  readonly profiles?: readonly string[];
+  /** Hides what looks like a secret. Without it, every value is given as the file has it. */
+  readonly mask?: boolean;
+  readonly limits?: Limits;
+}
+
+type Description = Record<string, unknown>;
+/** Gives a text as it is to be shown, knowing the names of the properties and keys that lead to it. */
+type Show = (text: string, ...names: (string | undefined)[]) => string;
+
+/** What Spring reads without complaint, although we could not start it. */
+const PASSED_OVER: readonly Problem["code"][] = ["unknown-namespace", "unknown-class"];
+
+/** The definitions in one file alone, or why it is refused. No import is followed and no placeholder is filled in. */
+export function describeAsWritten(file: string, options: AsWrittenOptions = {}): object {
+  const host = newHost(options);
+  try {
+    const absolute = path.resolve(file);
+    const document = new XmlDocumentSource(host).read(absolute);
+    new DocumentLoader(host, { locate: () => [], read: () => document }).loadFile(absolute);
+  } catch (thrown) {
+    if (!(thrown instanceof BeansException)) throw thrown;
+    const { code, message, position } = thrown.problem;
+    return { file, error: message, code, line: position?.line, column: position?.column };
+  }
+  const show: Show = options.mask ? maskValue : (text) => text;
+  const beans = Array.from(host.registry.definitions, ([name, definition]) =>
+    describeBean(definition, { name, aliases: host.registry.aliasesOf(name) }, show),
+  );
+  return { file, beans };
+}
+
+/** Leaves the placeholders in imports alone, as these are not followed. */
+class VerbatimEnvironment extends Environment {
+  override resolveRequiredPlaceholders(text: string): string {
+    return text;
+  }
+}
+
+/** Keeps a bean with a scoped proxy as the one bean that was written. */
+class VerbatimRegistry extends DefinitionRegistry {
+  override register(name: string, definition: BeanDefinition): void {
+    definition.scopedProxy = false;
+    super.register(name, definition);
+  }
+}
+
+function newHost({ profiles, limits = DEFAULT_LIMITS }: AsWrittenOptions): DefinitionHost {
+  const problems: ProblemReporter = {
+    error(problem) {
+      if (!PASSED_OVER.includes(problem.code)) throw exceptionFor(problem);
+    },
+    warn: () => undefined,
+    thorough: false,
+  };
+  return {
+    registry: new VerbatimRegistry(problems),
+    environment: new VerbatimEnvironment({ profiles, limits }),
+    resources: new ResourceLoader({ classpath: [], limits }),
+    limits,
+    problems,
+    unresolved: new Set(),
+  };
+}
+
+function withoutEmpty(description: Description): Description {
+  const isEmpty = (field: unknown): boolean => !field || (typeof field === "object" && Object.keys(field).length === 0);
+  return Object.fromEntries(
+    Object.entries(description).filter(([key, field]) => (key === "value" ? field !== undefined : !isEmpty(field))),
+  );
+}
+
+function describeBean(
+  definition: BeanDefinition,
+  names: { name?: string; aliases?: readonly string[] },
+  show: Show,
+): Description {
+  return withoutEmpty({
+    element: definition.element,
+    ...names,
+    class: definition.className,
+    parent: definition.parentName,
+    scope: definition.scope,
+    lazyInit: definition.lazyInit,
+    abstract: definition.abstract,
+    factoryBean: definition.factoryBeanName,
+    factoryMethod: definition.factoryMethodName,
+    initMethod: definition.initMethodName,
+    destroyMethod: definition.destroyMethodName,
+    dependsOn: definition.dependsOn,
+    properties: Object.fromEntries(
+      definition.properties.map(({ name, value }) => [name, describeValue(value, under(name, show))]),
+    ),
+    constructorArgs: definition.constructorArguments.map(({ index, name, typeName, value }) => ({
+      index,
+      name,
+      type: typeName,
+      // A secret may be a bean of its own, such as a string named "dbPassword".
+      value: describeValue(value, under(name ?? names.name, show)),
+    })),
+    value: definition.value && describeValue(definition.value, under(names.name, show)),
+    line: definition.position?.line,
+    column: definition.position?.column,
+  });
+}
+
+function under(name: string | undefined, show: Show): Show {
+  return (text, ...names) => show(text, name, ...names);
+}
+
+function describeValue(value: Value, show: Show): unknown {
+  switch (value.kind) {
+    case "text":
+      return show(value.text);
+    case "null":
+      return null;
+    case "ref":
+    case "idref":
+      return { [value.kind]: value.name };
+    case "bean":
+      return { bean: describeBean(value.definition, { name: value.name }, show) };
+    case "list":
+    case "set":
+    case "array":
+      return { [value.kind]: value.items.map((item) => describeValue(item, show)) };
+    case "map":
+    case "props": {
+      const entries = value.entries.map(([key, item]) => {
+        const name = key.kind === "text" ? key.text : undefined;
+        return [name ?? describeValue(key, show), describeValue(item, under(name, show))];
+      });
+      return value.kind === "map" ? { map: entries } : { props: Object.fromEntries(entries) as Description };
+    }
+    case "constant":
+      return { constant: value.field };
+    case "path":
+      return { path: value.path, of: describeValue(value.target, show) };
+    default:
+      return { foreign: true };
+  }
+}
