@@ -2,6 +2,7 @@ import { limitProblem, type Limits } from "../errors/limits";
 import type { Problem } from "../errors/problem";
 import { isSecretName, MASK } from "../errors/secrets";
 import { didYouMean } from "../errors/suggest";
+import { isStackOverflow } from "../resources/stack-overflow";
 import { findProperty, type FoundProperty, type PropertySource } from "./property-sources";
 import { SYSTEM_ENVIRONMENT, variableFor } from "./system-sources";
 
@@ -211,7 +212,7 @@ export class PlaceholderResolver {
       expanded = expansion.expand(text, 0, within);
     } catch (error) {
       // Reached only where limits.nesting has been raised past what the stack holds.
-      if (!/RangeError.*call stack/.test(String(error))) throw error;
+      if (!isStackOverflow(error)) throw error;
       expansion.tooDeep();
     }
     const { used, missing, problem } = expansion;

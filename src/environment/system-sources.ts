@@ -3,6 +3,7 @@ import type { PropertySource } from "./property-sources";
 
 export const SYSTEM_PROPERTIES = "systemProperties";
 export const SYSTEM_ENVIRONMENT = "systemEnvironment";
+export const VARIABLES_BY_EXACT_NAME = "environment variables (by exact name)";
 
 function os(): typeof import("node:os") {
   return require("node:os") as typeof import("node:os");
@@ -28,12 +29,16 @@ const JAVA_PROPERTIES = new Map<string, () => string | undefined>([
   ["os.name", () => os().type().replace("Darwin", "Mac OS X").replace("Windows_NT", "Windows")],
 ]);
 
+export function javaProperty(key: string): string | undefined {
+  return JAVA_PROPERTIES.get(key)?.();
+}
+
 export function systemPropertiesSource(
   given: ReadonlyMap<string, string>,
 ): Required<Omit<PropertySource, "positionOf">> {
   return {
     name: SYSTEM_PROPERTIES,
-    getProperty: (key) => given.get(key) ?? JAVA_PROPERTIES.get(key)?.(),
+    getProperty: (key) => given.get(key) ?? javaProperty(key),
     keys: () => new Set([...given.keys(), ...JAVA_PROPERTIES.keys()]),
   };
 }
@@ -55,7 +60,7 @@ export function variableFor(key: string): string {
 }
 
 /** The variable of exactly this name. */
-export function readVariable(name: string): string | undefined {
+function readVariable(name: string): string | undefined {
   // The system would stop reading the name at a NUL or "=", and process.env inherits from Object.
   return !name.includes("\0") && !name.includes("=") && Object.hasOwn(process.env, name)
     ? process.env[name]
@@ -75,3 +80,6 @@ export const systemEnvironmentSource: PropertySource = {
   },
   keys: () => Object.keys(process.env),
 };
+
+/** For the older configurer, which knows no relaxed names. */
+export const exactVariablesSource: PropertySource = { name: VARIABLES_BY_EXACT_NAME, getProperty: readVariable };

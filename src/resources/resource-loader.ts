@@ -30,6 +30,11 @@ export function pathOfFileUrl(location: string, paths: path.PlatformPath = path)
   }
 }
 
+/** Whether a location is a URL of a kind that is never read. */
+export function isRemote(location: string): boolean {
+  return SCHEME.test(location) && !/^(classpath\*?|file):/i.test(location);
+}
+
 function statOf(file: string): Stats | undefined {
   try {
     return statSync(file, { throwIfNoEntry: false });

@@ -1,8 +1,9 @@
 import * as yaml from "yaml";
-import { BeansException, exceptionFor } from "../errors/exceptions";
+import { exceptionFor, type BeansException } from "../errors/exceptions";
 import { limitProblem, type Limits } from "../errors/limits";
 import type { SourceText } from "../errors/position";
 import { PropertyTable, type EntryRange, type PropertyEntries } from "./property-table";
+import { isStackOverflow } from "./stack-overflow";
 
 const PROFILE_KEY = /^spring\.(profiles|config\.activate\.on-profile)$/;
 
@@ -174,7 +175,7 @@ export function parseTree(source: SourceText, limits: Limits, format: "YAML" | "
     return flatten(source, limits, format);
   } catch (error) {
     // The library recurses, and can run out of stack before our own limit is looked at.
-    if (!(error instanceof BeansException) && /call stack/.test(String(error))) throw tooDeep(source, limits, 0);
+    if (isStackOverflow(error)) throw tooDeep(source, limits, 0);
     throw error;
   }
 }
