@@ -93,7 +93,11 @@ class MessageFormatter {
   #plain(value: NonNullable<unknown>): string {
     if (isNumeric(value)) return formatNumber(value, "", this.locale)!;
     if (isDate(value)) return value.toLocaleString(this.locale.tag, { dateStyle: "short", timeStyle: "short" });
-    return "toString" in Object(value) ? String(value) : Object.prototype.toString.call(value);
+    try {
+      return String(value);
+    } catch {
+      return Object.prototype.toString.call(value); // An object without a prototype has no text of its own.
+    }
   }
 
   /** From "0#none|1#one|1<many", the last choice whose limit the value reaches, or else the first. */

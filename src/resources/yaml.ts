@@ -1,10 +1,13 @@
 import * as yaml from "yaml";
-import { exceptionFor, type BeansException } from "../errors/exceptions";
+import { exceptionFor } from "../errors/exceptions";
 import { limitProblem, type Limits } from "../errors/limits";
 import type { SourceText } from "../errors/position";
 import { PropertyTable, type EntryRange, type PropertyEntries } from "./property-table";
-import { isStackOverflow } from "./stack-overflow";
 
+type Format = "YAML" | "JSON";
+
+/** Whatever limits.nesting says: the library recurses, and V8 aborts if a RegExp is compiled as the stack runs out. */
+const DEEPEST = 200;
 const PROFILE_KEY = /^spring\.(profiles|config\.activate\.on-profile)$/;
 
 /** Where a value stands: under which key, where that is written, how deep, and whether an alias led there. */
@@ -119,7 +122,7 @@ class Flattener {
 
   #checkLimits({ key, start, depth, aliased }: Place, length: number): void {
     const { limits, source } = this;
-    if (depth > limits.nesting) throw tooDeep(source, limits, start);
+    checkDepth(depth, source, limits, start);
     // The fixed part stands for the memory of an entry, so that many empty values count too.
     if (aliased) this.#expanded += key.length + length + 32;
     if (this.#expanded <= limits.entityExpansion) return;
@@ -128,54 +131,59 @@ class Flattener {
   }
 }
 
-function tooDeep(source: SourceText, limits: Limits, offset: number): BeansException {
-  return exceptionFor(limitProblem(limits, "nesting", "The values are nested deeper", source.span(offset)));
+function checkDepth(depth: number, source: SourceText, limits: Limits, offset: number): void {
+  if (depth <= Math.min(limits.nesting, DEEPEST)) return;
+  const position = source.span(offset);
+  if (depth > limits.nesting) throw exceptionFor(limitProblem(limits, "nesting", "The values nest deeper", position));
+  throw exceptionFor({ code: "limit-exceeded", message: `The values nest deeper than ${DEEPEST} levels.`, position });
+}
+
+/** Goes through the library's stages one by one, to stop deep nesting before the stage that recurses. */
+function readDocuments(source: SourceText, limits: Limits, format: Format): yaml.Document.Parsed[] {
+  const parser = new yaml.Parser();
+  const tokens: yaml.CST.Token[] = [];
+  for (const lexeme of new yaml.Lexer().lex(source.text)) {
+    tokens.push(...parser.next(lexeme));
+    // The document is on the stack too.
+    checkDepth(parser.stack.length - 1, source, limits, parser.offset);
+  }
+  tokens.push(...parser.end());
+  // The library's own check for repeated keys takes quadratic time.
+  const composer = new yaml.Composer({ schema: format === "JSON" ? "json" : "core", uniqueKeys: false });
+  return [...composer.compose(tokens, true, source.text.length)];
 }
 
 /** The library reads JSON as the YAML that it also is, and so lets through some text that is not JSON. */
-function checkJson(text: string, table: PropertyTable): void {
+function checkJson(text: string, table: PropertyTable, faultOffset: number | undefined): void {
   try {
     if (text.trim() !== "") JSON.parse(text);
   } catch (error) {
-    // The rest of the message may quote the file, secrets included.
-    const [, cause, offset] = /^([^"]*) (?:in|after) JSON at position (\d+)/.exec((error as Error).message) ?? [];
-    const at = offset === undefined ? Math.max(0, text.search(/,\s*\]/)) : Number(offset);
-    throw table.malformed(`This is not valid JSON${cause ? `: ${cause}` : ""}.`, at);
+    // Node's message may quote the file, secrets included, and does not always have a position.
+    const offset = /JSON at position (\d+)/.exec((error as Error).message)?.[1];
+    const message =
+      "This is not valid JSON. Check quotes, commas and brackets; JSON has no comments or trailing commas.";
+    throw table.malformed(message, Number(offset ?? faultOffset ?? Math.max(0, text.search(/,\s*\]/))));
   }
 }
 
-function flatten(source: SourceText, limits: Limits, format: "YAML" | "JSON"): PropertyEntries {
+/** The entries of a YAML or JSON file, flattened as Spring Boot does. Later documents override earlier ones. */
+export function parseTree(source: SourceText, limits: Limits, format: Format): PropertyEntries {
   const flattener = new Flattener(source, limits);
   const { table } = flattener;
-  const schema = format === "JSON" ? "json" : "core";
-  // The library's own check for repeated keys takes quadratic time.
-  const documents = yaml.parseAllDocuments(source.text, { schema, uniqueKeys: false, prettyErrors: false });
-  const parts = "empty" in documents ? [documents] : documents;
-  const fault = parts.flatMap(({ errors, warnings }) => [
+  const documents = readDocuments(source, limits, format);
+  const [fault] = documents.flatMap(({ errors, warnings }) => [
     ...errors,
     ...warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED"),
-  ])[0];
-  if (fault?.code === "RESOURCE_EXHAUSTION") throw tooDeep(source, limits, fault.pos[0]);
+  ]);
+  if (format === "JSON") checkJson(source.text, table, fault?.pos[0]);
   if (fault) {
     // What follows a colon or stands in quotes is text from the file, which may be a secret.
     const cause = fault.message.replace(/(: | "[^"]{2}| \\)[^]*/, "");
     throw table.malformed(`This is not valid ${format}: ${cause}.`, fault.pos[0]);
   }
-  if (format === "JSON") checkJson(source.text, table);
   for (const document of documents) flattener.addDocument(document);
   const conditional = documents.length > 1 && [...table.entries].find(([key]) => PROFILE_KEY.test(key));
   if (!conditional) return table.entries;
   const message = "A document cannot be limited to a profile. Give it its own file, named inside <beans profile>.";
   throw exceptionFor({ code: "malformed-properties", message, position: conditional[1].position });
-}
-
-/** The entries of a YAML or JSON file, flattened as Spring Boot does. Later documents override earlier ones. */
-export function parseTree(source: SourceText, limits: Limits, format: "YAML" | "JSON"): PropertyEntries {
-  try {
-    return flatten(source, limits, format);
-  } catch (error) {
-    // The library recurses, and can run out of stack before our own limit is looked at.
-    if (isStackOverflow(error)) throw tooDeep(source, limits, 0);
-    throw error;
-  }
 }
