@@ -28,6 +28,9 @@ import {
 } from "./text-methods";
 import { admit, charge, describeValue, fromSlot, isCollection, isMapping, valueAt } from "./values";
 
+/** Reading long text counts as work, even where the result is small. */
+const CHARACTERS_READ_PER_STEP = 16;
+
 export interface AccessContext {
   readonly budget: Budget;
   declaresProperty(target: unknown, name: string): boolean;
@@ -59,6 +62,7 @@ export function builtinsOf(target: unknown): Builtins {
 export function runBuiltin(builtin: Builtin, name: string, target: unknown, args: unknown[], budget: Budget): unknown {
   const mismatch = arityMismatch(name, builtin.arity, args.length);
   if (mismatch) fail(mismatch);
+  if (typeof target === "string") budget.spend(Math.floor(target.length / CHARACTERS_READ_PER_STEP));
   const result = attempt(`${name}()`, () => builtin.run(target as never, new Arguments(name, args, budget)));
   return admit(builtin.reads ? result : charge(result, budget));
 }
