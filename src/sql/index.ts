@@ -1,0 +1,15 @@
+export type { Connection, DataSource, Row } from "./data-source";
+export { DriverManagerDataSource, MysqlDataSource, PgDataSource, PGliteDataSource } from "./data-sources";
+export * from "./exceptions";
+export { JdbcTemplate } from "./jdbc-template";
+export type { RowMapper } from "./row-mapping";
+export type {
+  Isolation,
+  PlatformTransactionManager,
+  Propagation,
+  TransactionDefinition,
+  TransactionStatus,
+} from "./transactions/definition";
+export { currentTransactionStatus } from "./transactions/scope";
+export { DataSourceTransactionManager } from "./transactions/transaction-manager";
+export { TransactionTemplate } from "./transactions/transaction-template";
