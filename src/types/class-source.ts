@@ -28,6 +28,8 @@ export interface ResolvedClass {
   readonly constructors: readonly Signature[];
   /** Static members, inherited ones too. For a name with no "#", the module's exports as well. */
   readonly statics: readonly Member[];
+  /** The overloads of an export that can itself be called. */
+  readonly signatures?: readonly Signature[];
 }
 
 /** Finds classes and knows their types. Only the methods that say so run the user's modules. */
