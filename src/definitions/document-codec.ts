@@ -1,150 +1,224 @@
-// Documents as JSON, for the cache and for compiled contexts. A position is an index into one table of numbers.
+// Documents as JSON, for the cache and for compiled contexts. All goes into one flat list, which JSON.parse reads
+// faster than a tree: an object is the number of its shape, followed by the values of its fields.
 import { exceptionFor } from "../errors/exceptions";
 import type { SourcePosition, SourceSpan, SourceText } from "../errors/position";
 import { BeanDefinition } from "./bean-definition";
 import type { BeanDocument, Statement, Suppression } from "./document";
-import type { Value } from "./values";
+import type { ObjectValue } from "./values";
 
-export const DOCUMENT_FORMAT = 1;
+const DOCUMENT_FORMAT = 1;
+
+type Cell = string | number | boolean | null;
+/** An object's `kind`, "" where it has none, and the names of its other fields. */
+type Shape = readonly [kind: string, ...fields: string[]];
+type Fields = Record<string, unknown>;
+type MapFile = (file: string) => string;
 
 /** Plain JSON. Decoding leaves it unchanged, so it can be decoded many times. */
 export interface StoredDocument {
   readonly format: number;
   /** The document's own file first. Empty where positions are offsets, which fit any file of the same content. */
   readonly files: readonly string[];
-  /** For each position its start and length; or its file, line, column, end line and end column, 0 for none. */
-  readonly positions: readonly number[];
-  readonly statements: readonly unknown[];
+  readonly shapes: readonly Shape[];
+  readonly cells: readonly Cell[];
   readonly suppressions: readonly Suppression[];
 }
 
-type Fields = Record<string, unknown>;
-type MapFile = (file: string) => string;
-
-/** The commonest things are stored as rows, with their position first. All else is stored as an object of its fields. */
-type Row = readonly [position: number, ...rest: unknown[]];
-const NO_POSITION = -1;
+/** Where a shape's number could stand, these are followed by a list's length and items, a number, and a JSON text. */
+const LIST = -1;
+const NUMBER = -2;
+const JSON_TEXT = -3;
+/** In place of a position: the one before it again. */
+const SAME_POSITION = 0;
+const DEFINITION_KIND = "#definition";
 const OWN_FILE = 0;
-
-/** The fields, of anything in a document, whose contents are more than plain data. */
-const NESTED_FIELDS = new Set([
-  ...["statements", "problem", "related", "value", "target", "items", "entries", "values", "factoryTarget"],
-  ...["constructorArguments", "injections", "qualifiers", "methodOverrides"],
-]);
 
 function isPlainData(value: unknown): boolean {
   if (value === null || typeof value === "string" || typeof value === "boolean") return true;
   if (typeof value !== "object") return Number.isFinite(value) && !Object.is(value, -0);
   if (Array.isArray(value)) return Array.from(value).every(isPlainData);
+  // By depth, not identity: under a test runner there is more than one Object.prototype.
   const prototype: unknown = Object.getPrototypeOf(value);
   return prototype !== null && Object.getPrototypeOf(prototype) === null && Object.values(value).every(isPlainData);
 }
 
-class Encoder {
-  readonly positions: SourcePosition[] = [];
-  readonly #indexes = new Map<SourcePosition, number>();
+/** Leads from the names of a shape, one by one, to its number. */
+class ShapeTrie extends Map<string, ShapeTrie> {
+  number: number | undefined;
+}
+
+abstract class Encoder {
+  readonly cells: Cell[] = [];
+  readonly shapes: Shape[] = [];
+  readonly #trie = new ShapeTrie();
   readonly #blank = new BeanDefinition() as unknown as Fields;
+  #lastPosition: SourcePosition | undefined;
 
-  constructor(private readonly fileIndex: (file: string) => number) {}
+  /** The first cell that it writes must not be SAME_POSITION. */
+  protected abstract writePosition(position: SourcePosition): void;
+  protected abstract fileNumber(file: string): number;
 
-  nested(part: unknown): unknown {
-    if (typeof part !== "object" || part === null) return part;
-    if (Array.isArray(part)) return part.map((item) => this.nested(item));
-    const value = part as Value;
-    if (value.kind === "object") return this.#object(value.value, value.position);
-    const stored: Fields = {};
-    for (const [key, field] of Object.entries(part)) {
+  write(part: unknown): void {
+    if (typeof part === "number") this.cells.push(NUMBER, part);
+    else if (typeof part !== "object" || part === null) this.cells.push(part as Cell);
+    else if (!Array.isArray(part)) this.#writeObject(part as Fields);
+    else {
+      this.cells.push(LIST, part.length);
+      for (const item of part) this.write(item);
+    }
+  }
+
+  #writeObject(object: Fields): void {
+    const shape = this.#shapeOf(object);
+    this.cells.push(this.#numberOf(shape));
+    for (let index = 1; index < shape.length; index++) {
+      const key = shape[index]!;
+      if (key === "position") this.#writePositionOnce(object[key] as SourcePosition);
+      else if (key === "origin") this.cells.push(this.fileNumber(object[key] as string));
+      else if (key === "value" && shape[0] === "object") this.#writeData(object as unknown as ObjectValue);
+      else this.write(object[key]);
+    }
+  }
+
+  #shapeOf(object: Fields): Shape {
+    const isDefinition = object instanceof BeanDefinition;
+    const shape: [string, ...string[]] = [isDefinition ? DEFINITION_KIND : ((object.kind as string | undefined) ?? "")];
+    for (const key in object) {
+      const field = object[key];
       // What a handler threw is already told in the problem's message.
-      if (field !== undefined && key !== "cause") stored[key] = this.#field(key, field);
+      if (field === undefined || key === "kind" || key === "cause") continue;
+      if (!isDefinition || field !== this.#blank[key]) shape.push(key);
     }
-    return stored;
+    return shape;
   }
 
-  #field(key: string, field: unknown): unknown {
-    if (key === "position") return this.#position(field as SourcePosition);
-    if (key === "definition") return this.#definition(field as BeanDefinition);
-    if (key === "origin") return this.fileIndex(field as string);
-    if (key === "properties")
-      return (field as BeanDefinition["properties"]).map((property) => this.#property(property));
-    return NESTED_FIELDS.has(key) ? this.nested(field) : field;
-  }
-
-  #definition(definition: BeanDefinition): Fields {
-    const stored: Fields = {};
-    for (const [key, field] of Object.entries(definition)) {
-      const blank = this.#blank[key];
-      const isBlank = field === blank || (Array.isArray(field) && Array.isArray(blank) && field.length === 0);
-      if (!isBlank) stored[key] = this.#field(key, field);
+  #numberOf(shape: Shape): number {
+    let node = this.#trie;
+    for (const name of shape) {
+      if (!node.has(name)) node.set(name, new ShapeTrie());
+      node = node.get(name)!;
     }
-    return stored;
+    return (node.number ??= this.shapes.push(shape) - 1);
   }
 
-  /** `[position, name, text]` or `[position, name, bean, 1]` for a plain text or ref written in the same place. */
-  #property(property: BeanDefinition["properties"][number]): unknown {
-    const { name, value, position } = property;
-    const isSimple =
-      Object.keys(property).length === 3 && Object.keys(value).length === 3 && value.position === position;
-    if (!position || !isSimple) return this.nested(property);
-    if (value.kind === "text") return [this.#position(position), name, value.text];
-    return value.kind === "ref" ? [this.#position(position), name, value.name, 1] : this.nested(property);
+  #writePositionOnce(position: SourcePosition): void {
+    if (position === this.#lastPosition) this.cells.push(SAME_POSITION);
+    else this.writePosition((this.#lastPosition = position));
   }
 
-  #object(value: unknown, position: SourcePosition | undefined): Fields {
-    if (value === undefined || isPlainData(value)) {
-      return { kind: "object", json: JSON.stringify(value), position: this.#position(position) };
+  #writeData({ value, position }: ObjectValue): void {
+    if (!isPlainData(value)) {
+      const message = "This value is an object that code made, and cannot be stored. Define it as a bean instead.";
+      throw exceptionFor({ code: "invalid-definition", message, position });
     }
-    const message = "This value is an object that code made, and cannot be stored. Define it as a bean instead.";
-    throw exceptionFor({ code: "invalid-definition", message, position });
-  }
-
-  #position(position: SourcePosition | undefined): number {
-    if (!position) return NO_POSITION;
-    let index = this.#indexes.get(position);
-    if (index === undefined) this.#indexes.set(position, (index = this.positions.push(position) - 1));
-    return index;
+    this.cells.push(JSON_TEXT, JSON.stringify(value));
   }
 }
 
-class Decoder {
+abstract class Decoder {
+  #at = 0;
+  #lastPosition: SourcePosition | undefined;
+
   constructor(
-    private readonly positions: readonly SourcePosition[],
-    private readonly files: readonly string[],
+    private readonly stored: StoredDocument,
+    protected readonly files: readonly string[],
   ) {}
 
-  nested(stored: unknown): unknown {
-    if (typeof stored !== "object" || stored === null) return stored;
-    if (Array.isArray(stored)) return stored.map((item) => this.nested(item));
-    const { kind, json, position } = stored as { kind?: string; json?: string; position: number };
-    if (kind === "object")
-      return { kind, value: json && (JSON.parse(json) as unknown), position: this.positions[position] };
-    return this.#fill({}, stored as Fields);
+  protected abstract readPosition(firstCell: number): SourcePosition;
+
+  document(): BeanDocument {
+    const { suppressions } = this.stored;
+    return { file: this.files[OWN_FILE]!, statements: this.#read() as Statement[], suppressions };
   }
 
-  #fill(target: object, stored: Fields): object {
-    for (const key in stored) (target as Fields)[key] = this.#field(key, stored[key]);
-    return target;
+  protected number(): number {
+    return this.stored.cells[this.#at++] as number;
   }
 
-  #field(key: string, stored: unknown): unknown {
-    if (key === "position") return this.positions[stored as number];
-    if (key === "definition") return this.#fill(new BeanDefinition(), stored as Fields);
-    if (key === "origin") return this.files[stored as number];
-    if (key === "properties") return (stored as unknown[]).map((property) => this.#property(property));
-    return NESTED_FIELDS.has(key) ? this.nested(stored) : stored;
+  #read(): unknown {
+    const { cells, shapes } = this.stored;
+    const cell = cells[this.#at++];
+    if (typeof cell !== "number") return cell;
+    if (cell >= 0) return this.#readObject(shapes[cell]!);
+    if (cell === NUMBER) return this.number();
+    if (cell === JSON_TEXT) return JSON.parse(cells[this.#at++] as string);
+    const items = new Array<unknown>(this.number());
+    for (let index = 0; index < items.length; index++) items[index] = this.#read();
+    return items;
   }
 
-  #property(stored: unknown): unknown {
-    if (!Array.isArray(stored)) return this.nested(stored);
-    const row = stored as unknown as Row;
-    const position = this.positions[row[0]];
-    const value = row[3] ? { kind: "ref", name: row[2], position } : { kind: "text", text: row[2], position };
-    return { name: row[1], value, position };
+  #readObject(shape: Shape): object {
+    const kind = shape[0];
+    const object = (kind === DEFINITION_KIND ? new BeanDefinition() : {}) as Fields;
+    if (kind !== DEFINITION_KIND && kind !== "") object.kind = kind;
+    for (let index = 1; index < shape.length; index++) {
+      const key = shape[index]!;
+      if (key === "position") object.position = this.#readPositionOnce();
+      else object[key] = key === "origin" ? this.files[this.number()] : this.#read();
+    }
+    return object;
+  }
+
+  #readPositionOnce(): SourcePosition | undefined {
+    const cell = this.number();
+    return cell === SAME_POSITION ? this.#lastPosition : (this.#lastPosition = this.readPosition(cell));
   }
 }
 
-function decode(stored: StoredDocument, positions: readonly SourcePosition[], files: readonly string[]): BeanDocument {
-  const statements = new Decoder(positions, files).nested(stored.statements) as Statement[];
-  return { file: files[OWN_FILE]!, statements, suppressions: stored.suppressions };
+/** A position is its length plus one, and its distance from the one before. */
+class OffsetEncoder extends Encoder {
+  #start = 0;
+
+  protected writePosition({ start, end }: SourceSpan): void {
+    this.cells.push(end - start + 1, start - this.#start);
+    this.#start = start;
+  }
+
+  protected fileNumber(): number {
+    return OWN_FILE;
+  }
+}
+
+class OffsetDecoder extends Decoder {
+  #start = 0;
+
+  constructor(
+    stored: StoredDocument,
+    private readonly source: SourceText,
+  ) {
+    super(stored, [source.file]);
+  }
+
+  protected readPosition(lengthPlusOne: number): SourcePosition {
+    this.#start += this.number();
+    return this.source.span(this.#start, this.#start + lengthPlusOne - 1);
+  }
+}
+
+/** A position is its line, column, end line and end column (0 for none), and the number of its file. */
+class LineEncoder extends Encoder {
+  constructor(readonly files: string[]) {
+    super();
+  }
+
+  protected writePosition({ file, line, column, endLine = 0, endColumn = 0 }: SourcePosition): void {
+    this.cells.push(line, column, endLine, endColumn, this.fileNumber(file));
+  }
+
+  protected fileNumber(file: string): number {
+    const known = this.files.indexOf(file);
+    return known < 0 ? this.files.push(file) - 1 : known;
+  }
+}
+
+class LineDecoder extends Decoder {
+  protected readPosition(line: number): SourcePosition {
+    const column = this.number();
+    const endLine = this.number();
+    const endColumn = this.number();
+    const file = this.files[this.number()]!;
+    return endLine === 0 ? { file, line, column } : { file, line, column, endLine, endColumn };
+  }
 }
 
 function requireFormat({ format }: StoredDocument): void {
@@ -155,49 +229,27 @@ function requireFormat({ format }: StoredDocument): void {
 
 /** For a document whose positions are all spans of its own file, as our reader makes them. */
 export function encodeWithOffsets({ statements, suppressions }: BeanDocument): StoredDocument {
-  const encoder = new Encoder(() => OWN_FILE);
-  const stored = encoder.nested(statements) as unknown[];
-  const positions: number[] = [];
-  for (const { start, end } of encoder.positions as SourceSpan[]) positions.push(start, end - start);
-  return { format: DOCUMENT_FORMAT, files: [], positions, statements: stored, suppressions };
+  const encoder = new OffsetEncoder();
+  encoder.write(statements);
+  return { format: DOCUMENT_FORMAT, files: [], shapes: encoder.shapes, cells: encoder.cells, suppressions };
 }
 
-/** The source's text is not asked for until a position is. */
+/** The source's text is not asked for until a line or a column is. */
 export function decodeWithOffsets(stored: StoredDocument, source: SourceText): BeanDocument {
   requireFormat(stored);
-  const table = stored.positions;
-  const spans: SourceSpan[] = [];
-  for (let at = 0; at < table.length; at += 2) spans.push(source.span(table[at]!, table[at]! + table[at + 1]!));
-  return decode(stored, spans, [source.file]);
+  return new OffsetDecoder(stored, source).document();
 }
 
 /** For use where the sources are absent. Suppressions are left out, since they are offsets into those. */
 export function encodeWithLines(document: BeanDocument, mapFile: MapFile = (file) => file): StoredDocument {
-  const files = [document.file];
-  const fileIndex = (file: string): number => (files.includes(file) ? files.indexOf(file) : files.push(file) - 1);
-  const encoder = new Encoder(fileIndex);
-  const statements = encoder.nested(document.statements) as unknown[];
-  const positions: number[] = [];
-  for (const { file, line, column, endLine = 0, endColumn = 0 } of encoder.positions) {
-    positions.push(fileIndex(file), line, column, endLine, endColumn);
-  }
-  return {
-    format: DOCUMENT_FORMAT,
-    files: files.map((file) => mapFile(file)),
-    positions,
-    statements,
-    suppressions: [],
-  };
+  const encoder = new LineEncoder([document.file]);
+  encoder.write(document.statements);
+  const files = encoder.files.map((file) => mapFile(file));
+  return { format: DOCUMENT_FORMAT, files, shapes: encoder.shapes, cells: encoder.cells, suppressions: [] };
 }
 
 export function decodeWithLines(stored: StoredDocument, mapFile: MapFile = (file) => file): BeanDocument {
   requireFormat(stored);
   const files = stored.files.map((file) => mapFile(file));
-  const table = stored.positions;
-  const positions: SourcePosition[] = [];
-  for (let at = 0; at < table.length; at += 5) {
-    const start = { file: files[table[at]!]!, line: table[at + 1]!, column: table[at + 2]! };
-    positions.push(table[at + 3] ? { ...start, endLine: table[at + 3], endColumn: table[at + 4] } : start);
-  }
-  return decode(stored, positions, files);
+  return new LineDecoder(stored, files).document();
 }

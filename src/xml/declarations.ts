@@ -92,10 +92,11 @@ export function flag(description: string): z.ZodType<string | undefined> {
   return oneOf(["true", "false", "1", "0"], description);
 }
 
+/** As in Spring, an empty one is as good as none. */
 export function integer(description: string): z.ZodType<string | undefined> {
   return z
     .string()
-    .regex(/^[+-]?[0-9]+$/, "a whole number")
+    .regex(/^([+-]?[0-9]+)?$/, "a whole number")
     .optional()
     .describe(description);
 }

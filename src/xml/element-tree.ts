@@ -81,14 +81,14 @@ class TreeBuilder {
 
   #element(node: ParsedNode, key: string, pass: Pass, outer: Scope, depth: number): ElementNode {
     const { offset, marks } = pass.checked;
-    const written: WrittenAttribute[] = [];
-    const raw = node[ATTRIBUTES] as Record<string, string> | undefined;
-    for (const prefixed in raw) {
+    const raw = (node[ATTRIBUTES] ?? {}) as Record<string, string>;
+    const written = Object.keys(raw).map((prefixed): AttributeNode => {
       const position = pass.pinned ?? this.source.span(marks[pass.nextMark]!, marks[pass.nextMark + 1]!);
       pass.nextMark += 2;
+      const name = prefixed.slice(ATTRIBUTE_PREFIX.length);
       const value = this.#entities.decodeAttribute(raw[prefixed]!);
-      written.push({ name: prefixed.slice(ATTRIBUTE_PREFIX.length), value, position });
-    }
+      return { name, localName: localPart(name), namespaceURI: "", value, position };
+    });
     const { startIndex, endIndex } = node[METADATA] as { startIndex: number; endIndex: number };
     const tagEnd = marks[pass.nextMark++]!;
     const position = pass.pinned ?? this.source.span(offset + startIndex, tagEnd);
@@ -110,6 +110,8 @@ class TreeBuilder {
       else if (key === CDATA) element.text += (node[CDATA] as ParsedNode[])[0]![TEXT] as string;
       else element.children.push(this.#element(node, key, pass, scope, depth + 1));
     }
+    // So that a large file is not held twice over. An entity's nodes are needed again at its next use.
+    if (!pass.pinned) content.length = 0;
   }
 
   #addText(element: ElementNode, parsed: string, scope: Scope, depth: number): void {
@@ -130,12 +132,6 @@ class TreeBuilder {
   }
 }
 
-interface WrittenAttribute {
-  readonly name: string;
-  readonly value: string;
-  readonly position: SourceSpan;
-}
-
 function keyOf(node: ParsedNode): string {
   for (const key in node) return key;
   return TEXT;
@@ -149,7 +145,7 @@ function declaresNamespace(name: string): boolean {
   return name === "xmlns" || name.startsWith("xmlns:");
 }
 
-function declareNamespaces(attributes: readonly WrittenAttribute[], outer: Scope): Scope {
+function declareNamespaces(attributes: readonly AttributeNode[], outer: Scope): Scope {
   let scope = outer;
   for (const { name, value, position } of attributes) {
     if (!declaresNamespace(name)) continue;
@@ -163,21 +159,19 @@ function declareNamespaces(attributes: readonly WrittenAttribute[], outer: Scope
   return scope;
 }
 
-function resolveAttributes(attributes: readonly WrittenAttribute[], scope: Scope): AttributeNode[] {
-  const resolved: AttributeNode[] = [];
-  let qualified: Set<string> | undefined;
-  for (const { name, value, position } of attributes) {
-    if (declaresNamespace(name)) continue;
-    const localName = localPart(name);
-    const namespaceURI = localName === name ? "" : resolvePrefix(name, scope, position);
-    if (namespaceURI !== "") {
-      const key = `${localName} ${namespaceURI}`;
-      if (qualified?.has(key)) malformed(`"${name}" is given twice, under two prefixes. Remove one.`, position);
-      (qualified ??= new Set()).add(key);
-    }
-    resolved.push({ name, localName, namespaceURI, value, position });
+function resolveAttributes(written: AttributeNode[], scope: Scope): AttributeNode[] {
+  if (written.every(({ name, localName }) => name === localName && name !== "xmlns")) return written;
+  const attributes = written.filter(({ name }) => !declaresNamespace(name));
+  const seen = new Set<string>();
+  for (const attribute of attributes) {
+    const { name, localName, position } = attribute;
+    if (name === localName) continue;
+    attribute.namespaceURI = resolvePrefix(name, scope, position);
+    const key = `${localName} ${attribute.namespaceURI}`;
+    if (seen.has(key)) malformed(`"${name}" is given twice, under two prefixes. Remove one.`, position);
+    seen.add(key);
   }
-  return resolved;
+  return attributes;
 }
 
 function requireQualifiedName(name: string, position: SourceSpan): void {

@@ -74,8 +74,7 @@ export class Grammar {
   #attributes(element: ElementNode, declaration: ElementDeclaration): void {
     const rules = rulesOf(declaration);
     const kept = element.attributes.filter((attribute) => this.#attribute(attribute, element, declaration, rules));
-    element.damaged ||= kept.length < element.attributes.length;
-    element.attributes = kept;
+    if (kept.length < element.attributes.length) Object.assign(element, { attributes: kept, damaged: true });
     for (const name of rules.required) {
       if (element.damaged || element.getAttributeNode(name)) continue;
       this.#error("invalid-element", `<${element.name}> needs the attribute "${name}".`, element.position);
@@ -166,8 +165,7 @@ export class Grammar {
       return this.check(child);
     };
     const kept = element.children.filter(accept);
-    element.damaged ||= kept.length < element.children.length;
-    element.children = kept;
+    if (kept.length < element.children.length) Object.assign(element, { children: kept, damaged: true });
   }
 
   /** Reports a child that fits nowhere in its parent. Returns whether it was respelt as one that does. */

@@ -4,6 +4,7 @@ import type { XmlAttribute, XmlElement } from "./element";
 /** The grammar check mends nodes in place, so that the rest of the reader sees only what is allowed. */
 export interface AttributeNode extends XmlAttribute {
   localName: string;
+  namespaceURI: string;
   value: string;
   readonly position: SourceSpan;
 }

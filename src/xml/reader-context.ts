@@ -106,8 +106,8 @@ export class ReaderContext implements ParserContext {
     if (!element.damaged) this.error(message, element);
   }
 
-  warn(code: ErrorCode, message: string, position: SourcePosition): void {
-    this.scope.statements.push({ kind: "warning", problem: { code, message, position } });
+  warn(code: ErrorCode, message: string, position: SourcePosition, more?: Partial<Problem>): void {
+    this.scope.statements.push({ kind: "warning", problem: { code, message, position, ...more } });
   }
 
   /** Reports a node that no handler knows. */

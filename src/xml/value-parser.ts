@@ -63,6 +63,9 @@ function readReference(element: ElementNode, context: ReaderContext): Value {
     context.lacks(`<${element.name}> needs "bean", the name of a bean.`, element);
     return unknownValue(position);
   }
+  for (const { name, position } of given.filter((other) => other !== attribute && other.value !== "")) {
+    context.warn("invalid-attribute", `"${name}" has no effect beside "${attribute.name}". Remove one.`, position);
+  }
   if (attribute.localName === "local") {
     context.warn("old-spelling", '"local" is an old spelling. Write "bean".', attribute.position);
   }

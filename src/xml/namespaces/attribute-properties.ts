@@ -22,8 +22,8 @@ export function asBoolean({ value, position }: AttributeNode): Value {
   return textValue(String(value === "true"), position, "boolean");
 }
 
-export function asInteger({ value, position }: AttributeNode): Value {
-  return textValue(value, position, "int");
+export function asInteger({ value, position }: AttributeNode): Value | undefined {
+  return value === "" ? undefined : textValue(value, position, "int");
 }
 
 /** A list of the texts between commas. A comma inside a placeholder belongs to the placeholder. */
