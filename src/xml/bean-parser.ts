@@ -30,7 +30,11 @@ export function parseBean(element: ElementNode, context: ReaderContext): ParsedB
     if (isBeansNamespace(child.namespaceURI)) readChild(child, members, inside);
   }
 
-  const { className, parentName, factoryBeanName, factoryMethodName, methodOverrides } = members.definition;
+  const { className, parentName, factoryBeanName, factoryMethodName, methodOverrides, qualifiers } = members.definition;
+  // Of the qualifiers of one type, the last counts.
+  if (qualifiers.length > 1) {
+    members.definition.qualifiers = [...new Map(qualifiers.map((one) => [one.typeName, one])).values()];
+  }
   if (factoryMethodName !== undefined && methodOverrides.length > 0) {
     const message = "A bean that a factory method makes cannot have <lookup-method> or <replaced-method>.";
     context.report("invalid-definition", message, element);
@@ -112,12 +116,9 @@ function readChild(child: ElementNode, members: BeanMembers, context: ReaderCont
     case "meta":
       definition.meta = append(definition.meta, keyAndValue(child));
       return;
-    case "qualifier": {
-      const qualifier = readQualifier(child, context);
-      const others = definition.qualifiers.filter(({ typeName }) => typeName !== qualifier.typeName);
-      definition.qualifiers = [...others, qualifier];
+    case "qualifier":
+      definition.qualifiers = append(definition.qualifiers, readQualifier(child, context));
       return;
-    }
     default: {
       const override = readMethodOverride(child, context);
       if (override) definition.methodOverrides = append(definition.methodOverrides, override);

@@ -5,6 +5,7 @@ import type { SourcePosition, SourceText } from "../errors/position";
 import type { Problem } from "../errors/problem";
 import { firstGiven } from "./bean-members";
 import { parseBean, warnOfOldAttributes } from "./bean-parser";
+import { CollectionFiller } from "./collection-filler";
 import { parseCustomElement } from "./custom-nodes";
 import { NO_DEFAULTS, readDefaults } from "./defaults";
 import { parseElementTree } from "./element-tree";
@@ -35,7 +36,14 @@ export function parseDocument(
     ...userHandlers,
   ]);
   const grammar = new Grammar(handlers);
-  const state: FileState = { file, handlers, grammar, readValue, usedForeignHandler: false };
+  const state: FileState = {
+    file,
+    handlers,
+    grammar,
+    filler: new CollectionFiller(),
+    readValue,
+    usedForeignHandler: false,
+  };
   try {
     const tree = parseElementTree(source, limits);
     const suppressions = readSuppressions(tree, grammar.problems);
@@ -70,7 +78,7 @@ function hasErrors(statements: readonly Statement[]): boolean {
 
 /** Returns whether this is a bean file. As in Spring, its root may also be a single element that a handler reads. */
 function readRoot(root: ElementNode, context: ReaderContext): boolean {
-  const { grammar, handlers } = context.scope.state;
+  const { grammar, handlers, filler } = context.scope.state;
   const inBeans = isBeansNamespace(root.namespaceURI);
   if (inBeans ? root.localName !== "beans" : !handlers.has(root.namespaceURI)) {
     const message =
@@ -83,6 +91,7 @@ function readRoot(root: ElementNode, context: ReaderContext): boolean {
   if (!grammar.check(root)) return false;
   if (inBeans) readBeans(root, context.scope);
   else parseCustomElement(root, context);
+  filler.finish();
   return true;
 }
 

@@ -1,4 +1,5 @@
 import { XMLParser, type X2jOptions } from "fast-xml-parser";
+import { BeansException } from "../errors/exceptions";
 import type { Limits } from "../errors/limits";
 import type { SourceSpan, SourceText } from "../errors/position";
 import { AMPERSAND, Entities } from "./entities";
@@ -79,6 +80,18 @@ class TreeBuilder {
     return { checked, node: (this.#parser.parse(checked.markup) as ParsedNode[])[0]! };
   }
 
+  #parseEntity(name: string, markup: string, usedAt: SourceSpan): { checked: CheckedXml; node: ParsedNode } {
+    try {
+      const parsed = this.#parse(new Cursor(`<entity>${markup}</entity>`, () => usedAt));
+      this.#parsedEntities.set(name, parsed);
+      return parsed;
+    } catch (thrown) {
+      if (!(thrown instanceof BeansException) || thrown.code !== "malformed-xml") throw thrown;
+      const message = `The entity "&${name};", used in this element, is not well formed. ${thrown.problem.message}`;
+      return malformed(message, usedAt);
+    }
+  }
+
   #element(node: ParsedNode, key: string, pass: Pass, outer: Scope, depth: number): ElementNode {
     const { offset, marks } = pass.checked;
     const raw = (node[ATTRIBUTES] ?? {}) as Record<string, string>;
@@ -123,9 +136,7 @@ class TreeBuilder {
       element.text += this.#entities.decodeText(text.slice(added, index));
       added = index + whole.length;
       const pinned = element.position;
-      const { checked, node } =
-        this.#parsedEntities.get(name!) ?? this.#parse(new Cursor(`<entity>${markup}</entity>`, () => pinned));
-      this.#parsedEntities.set(name!, { checked, node });
+      const { checked, node } = this.#parsedEntities.get(name!) ?? this.#parseEntity(name!, markup, pinned);
       this.#fill(element, node.entity as ParsedNode[], { checked, pinned, nextMark: 1 }, scope, depth);
     }
     element.text += this.#entities.decodeText(text.slice(added));

@@ -5,6 +5,7 @@ import type { SourcePosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
 import type { Value } from "../definitions/values";
 import type { BeanMembers } from "./bean-members";
+import type { CollectionFiller } from "./collection-filler";
 import { Namespace } from "./declarations";
 import type { BeanDefaults } from "./defaults";
 import type { Grammar } from "./grammar";
@@ -20,6 +21,7 @@ export interface FileState {
   readonly file: string;
   readonly handlers: ReadonlyMap<string, NamespaceHandler>;
   readonly grammar: Grammar;
+  readonly filler: CollectionFiller;
   /** Given from outside, since reading a value needs a context in turn. */
   readonly readValue: (element: ElementNode, context: ReaderContext, typeName?: string) => Value;
   /** What a user's handler makes may depend on more than the file's content, and so cannot be cached. */
@@ -158,8 +160,10 @@ export class ReaderContext implements ParserContext {
 
   /** The grammar check does not look inside a user's element until its handler asks for a child to be read. */
   #readUnchecked(element: ElementNode): Value | undefined {
-    const { grammar, readValue } = this.scope.state;
+    const { grammar, filler, readValue } = this.scope.state;
     if (!grammar.check(element)) return undefined;
-    return readValue(element, this.inside(this.containing ?? new BeanDefinition()));
+    const value = readValue(element, this.inside(this.containing ?? new BeanDefinition()));
+    filler.finish();
+    return value;
   }
 }

@@ -2,8 +2,8 @@ import { exceptionFor } from "../errors/exceptions";
 import { limitProblem, type Limits } from "../errors/limits";
 import type { SourceSpan } from "../errors/position";
 
-/** The source of a pattern for an XML name. It needs the `u` flag. */
-export const NAME = String.raw`[\p{L}\p{Nl}_:][\p{L}\p{Nl}\p{Nd}\p{M}._:·\-]*`;
+/** The source of a pattern for an XML name, of up to 1,000 characters as in Java. It needs the `u` flag. */
+export const NAME = String.raw`[\p{L}\p{Nl}_:][\p{L}\p{Nl}\p{Nd}\p{M}._:·\-]{0,999}`;
 export const SPACE = "[ \\t\\n\\r]";
 export const FORBIDDEN_CHARACTER = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/u;
 

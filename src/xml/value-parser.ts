@@ -78,7 +78,9 @@ function readReference(element: ElementNode, context: ReaderContext): Value {
 export function readList(element: ElementNode, kind: ListValue["kind"], context: ReaderContext): ListValue {
   const typeName = element.getAttribute("value-type")?.trim() || undefined;
   const items: Value[] = [];
-  for (const child of valueChildren(element)) items.push(readValue(child, context, typeName));
+  context.scope.state.filler.fill(() => {
+    for (const child of valueChildren(element)) items.push(readValue(child, context, typeName));
+  });
   return { kind, items, typeName, position: element.position };
 }
 
@@ -86,9 +88,11 @@ export function readMap(element: ElementNode, context: ReaderContext): MapValue 
   const keyType = element.getAttribute("key-type")?.trim();
   const valueType = element.getAttribute("value-type")?.trim();
   const entries: [Value, Value][] = [];
-  for (const entry of valueChildren(element)) {
-    entries.push([readKey(entry, keyType, context), readEntryValue(entry, valueType, context)]);
-  }
+  context.scope.state.filler.fill(() => {
+    for (const entry of valueChildren(element)) {
+      entries.push([readKey(entry, keyType, context), readEntryValue(entry, valueType, context)]);
+    }
+  });
   return { kind: "map", entries, position: element.position };
 }
 

@@ -130,7 +130,11 @@ function catalogEntries({ prefix, uri: namespace }: Namespace): string[] {
 /** The XSDs and their catalog, by file name. The p and c namespaces have no elements, and so no schema. */
 export function schemaFiles(): Map<string, string> {
   const described = NAMESPACES.filter(({ elements }) => elements.size > 0);
-  const catalog = tag("catalog", { xmlns: "urn:oasis:names:tc:entity:xmlns:xml:catalog" }, described.flatMap(catalogEntries));
+  const catalog = tag(
+    "catalog",
+    { xmlns: "urn:oasis:names:tc:entity:xmlns:xml:catalog" },
+    described.flatMap(catalogEntries),
+  );
   const text = (lines: string[]): string => [...HEADER, ...lines, ""].join("\n");
   return new Map([
     ...described.map((namespace) => [`${namespace.prefix}.xsd`, text(schema(namespace))] as const),
