@@ -12,6 +12,12 @@ import type { ModelStore } from "./model-store";
 import { MAIN_EXPORT, type ClassSite } from "./module-model";
 import { baseOf, isClass, reflectedDeclaration, reflectedType } from "./reflect";
 
+/** The built-in classes that a class with no source most often extends, and so may be met without a declaration. */
+const COMMON_BASES = new Map([
+  ["EventEmitter", "node:events"],
+  ...["Stream", "Readable", "Writable", "Duplex", "Transform"].map((name) => [name, "node:stream"] as const),
+]);
+
 function typeOf({ id, name }: TypeDeclaration): ObjectType {
   return { kind: "object", id, name };
 }
@@ -46,7 +52,7 @@ export class ClassIdentity {
   readonly #types = new Map<Class, ObjectType>();
   /** Classes whose base classes have not been tied yet. */
   readonly #untraced: Class[] = [];
-  /** Each with the state of the model and of the loaded classes in which it was not found. */
+  /** Each with the state of the model and of the loaded modules in which it was not found. */
   readonly #unknown = new WeakMap<Class, string>();
   readonly #classes = new Map<string, Class>();
   #byName: { readonly version: number; readonly declarations: Map<string, TypeDeclaration[]> } | undefined;
@@ -72,7 +78,7 @@ export class ClassIdentity {
   typeOf(type: Class): ObjectType | undefined {
     if (!isClass(type)) return undefined;
     if (!this.#types.has(type)) this.#traceBases();
-    const state = (): string => `${this.store.version} ${this.#types.size}`;
+    const state = (): string => `${this.store.version} ${this.loader.count}`;
     if (this.#types.has(type) || this.#unknown.get(type) === state()) return this.#types.get(type);
     this.#notePlatformClass(type);
     for (const { id } of this.#namesakes(type)) if (!this.#types.has(type)) this.#loadClass(id);
@@ -136,11 +142,8 @@ export class ClassIdentity {
     if (Object.hasOwn(globalThis, name) && Reflect.get(globalThis, name) === type)
       return this.note(type, globalType(name));
     const declared = this.#namesakes(type).map(({ id }) => id);
-    for (const id of new Set([
-      ...declared,
-      `node:events#${name}`,
-      ...(/^(Readable|Writable|Duplex|Transform|Stream)$/.test(name) ? [`node:stream#${name}`] : []),
-    ])) {
+    const common = COMMON_BASES.get(name);
+    for (const id of common ? [...declared, `${common}#${name}`] : declared) {
       if (!id.startsWith("node:")) continue;
       const [file = "", exportName = ""] = id.split("#");
       if (namedExport(this.loader.load({ file, module: file }), exportName)?.value === type)

@@ -1,5 +1,5 @@
 import path from "node:path";
-import { displayPath } from "../errors/format";
+import { describeThrown, displayPath } from "../errors/format";
 import type { Problem } from "../errors/problem";
 import { didYouMean } from "../errors/suggest";
 import type { ClassReference, ResolvedClass } from "./class-source";
@@ -36,13 +36,15 @@ export class ClassResolver {
         if (candidate.orDefault) break;
       }
     }
-    this.store.read(wanted);
+    // If TypeScript fails, each name is read alone when it is resolved, and only those at fault are reported.
+    this.#read(wanted);
   }
 
   resolve(reference: ClassReference): ResolvedClass | Problem {
     const tried: Candidate[] = [];
     for (const candidate of this.finder.candidates(reference)) {
-      this.store.read([[candidate.found, this.#exportFor(candidate)]]);
+      const unreadable = this.#read([[candidate.found, this.#exportFor(candidate)]]);
+      if (unreadable) return unreadable;
       const { syntaxError } = this.store.module(candidate.found)!.model;
       if (syntaxError) {
         const message = `${displayPath(syntaxError.position.file)} has a syntax error: ${syntaxError.message}`;
@@ -64,7 +66,7 @@ export class ClassResolver {
     const key = `${found.file}\n${exportName}`;
     let resolved = this.#byExport.get(key);
     if (resolved) return resolved;
-    this.store.read([[found, exportName]]);
+    if (this.#read([[found, exportName]])) return undefined;
     const { model, exports } = this.store.module(found)!;
     const exported = exports.get(exportName) ?? (model.opaque ? this.#untyped(found, exportName) : undefined);
     if (!exported) return undefined;
@@ -97,11 +99,20 @@ export class ClassResolver {
     return original && this.#modules.get(original);
   }
 
+  #read(wanted: readonly (readonly [FoundModule, string])[]): Problem | undefined {
+    try {
+      this.store.read(wanted);
+      return undefined;
+    } catch (cause) {
+      const message = `TypeScript could not read ${displayPath(wanted[0]![0].module)}: ${describeThrown(cause)}`;
+      return { code: "class-load-failed", message, cause };
+    }
+  }
+
   #exportFor({ found, exportName, orDefault }: Candidate): string {
-    if (exportName === "default")
-      return this.store.module(found)?.exportNames.has("default") ? MAIN_EXPORT : exportName;
-    const names = orDefault ? this.store.module(found)?.exportNames : undefined;
-    return names && !names.has(exportName) && names.has("default") ? MAIN_EXPORT : exportName;
+    const names = this.store.module(found)?.exportNames;
+    if (exportName === "default") return !names || names.has("default") ? MAIN_EXPORT : exportName;
+    return orDefault && names && !names.has(exportName) && names.has("default") ? MAIN_EXPORT : exportName;
   }
 
   /** An export of JavaScript that builds its exports as it runs, and so has to be taken on trust. */

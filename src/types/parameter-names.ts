@@ -66,7 +66,8 @@ export function parametersIn(source: string): Parameter[] | undefined {
   const tokens = tokensOf(source);
   let [earlier, previous] = ["", ""];
   for (const { text, depth } of tokens) {
-    if (!isClass && depth === 0 && text === "=>") return [{ name: previous, type: UNTYPED }];
+    if (!isClass && depth === 0 && text === "=>")
+      return [{ name: NAME.test(previous) ? previous : "arg0", type: UNTYPED }];
     const opensConstructor =
       depth === 1 && /^(["']?)constructor\1$/.test(previous) && earlier !== "static" && earlier !== ".";
     if (text === "(" && (isClass ? opensConstructor : depth === 0)) return readParameters(tokens, depth + 1);

@@ -28,7 +28,7 @@ export class ProjectClasses implements ClassSource {
   readonly #given: ReadonlyMap<string, unknown>;
   readonly #projects = new Projects(new ObservedFiles());
   readonly #store = new ModelStore();
-  readonly #exports = new ExportLoader();
+  readonly #exports = new ExportLoader(this.#store, this.#projects);
   readonly #finder: ClassFinder;
   readonly #resolver: ClassResolver;
   readonly #loader: ModuleLoader;
@@ -158,8 +158,7 @@ export class ProjectClasses implements ClassSource {
   #loadExport(resolved: ResolvedClass): unknown {
     const found = this.#resolver.moduleOf(resolved);
     if (!found) return this.#values.get(resolved);
-    const declaration = resolved.type?.kind === "object" ? this.declaration(resolved.type.id) : undefined;
-    return this.#exports.exportOf(this.#loader.load(found), found, resolved, declaration);
+    return this.#exports.exportOf(this.#loader.load(found), found, resolved);
   }
 
   /** Under such a host `typeOfClass` could not load a class that a bean only implements, so that is done now. */

@@ -35,7 +35,7 @@ export class Projects {
       const { value, observations } = remember("tsconfig", file, read);
       this.files.adopt(observations);
       // What a broken file waits for, such as a package that it extends, is not on record.
-      this.#tsconfigs.set(file, (tsconfig = value.error === undefined ? value : read(this.files)));
+      this.#tsconfigs.set(file, (tsconfig = value.incomplete ? read(this.files) : value));
     }
     return tsconfig;
   }

@@ -6,12 +6,13 @@ import type { Layout } from "./paths";
 
 export interface Tsconfig {
   readonly path: string;
-  /** With `extends` applied. Empty where the file is broken. */
+  /** With `extends` applied. */
   readonly config: TsConfigJsonResolved;
   /** The folder that `paths` start from. */
   readonly pathsBase: string;
   readonly layout?: Layout;
-  readonly error?: string;
+  /** It is broken, or what it extends is missing. */
+  readonly incomplete?: boolean;
 }
 
 function layoutOf(
@@ -42,12 +43,22 @@ export function readTsconfig(file: string, files: ObservedFiles): Tsconfig {
   const { parseTsconfig } = lazyRequire<typeof import("get-tsconfig")>("get-tsconfig");
   const folder = path.dirname(file);
   const accesses = new Map<string, string>();
-  files.read(file);
-  try {
+  const parse = (text: string): Tsconfig => {
+    // Given the text, it does not stumble over a byte order mark.
+    accesses.set(`readFileSync:${file}:utf8`, text);
     const config = parseTsconfig(file, accesses);
     return { path: file, config, pathsBase: pathsBaseOf(folder, config), layout: layoutOf(folder, config) };
-  } catch (error) {
-    return { path: file, config: {}, pathsBase: folder, error: (error as Error).message };
+  };
+  const text = files.read(file) ?? "";
+  try {
+    return parse(text);
+  } catch {
+    try {
+      // What it extends is often a development dependency, which production lacks.
+      return { ...parse(text.replace(/"extends"(?=\s*:)/, '"unread"')), incomplete: true };
+    } catch {
+      return { path: file, config: {}, pathsBase: folder, incomplete: true };
+    }
   } finally {
     // The keys of its cache are the only account that it gives of the files which `extends` led to.
     for (const key of accesses.keys()) {
@@ -60,10 +71,10 @@ export function readTsconfig(file: string, files: ObservedFiles): Tsconfig {
 
 /** The places that `paths` and `baseUrl` give for a specifier, best first. */
 export function aliasTargets({ config, pathsBase }: Tsconfig, specifier: string): string[] {
-  const { paths = {}, baseUrl } = config.compilerOptions ?? {};
-  const matches = Object.entries(paths).flatMap(([pattern, targets]) => {
+  const { paths, baseUrl } = config.compilerOptions ?? {};
+  const matches = Object.entries(paths ?? {}).flatMap(([pattern, targets]) => {
     const [head = "", tail] = pattern.split("*");
-    if (!Array.isArray(targets)) return [];
+    if (!Array.isArray(targets) || targets.some((target) => typeof target !== "string")) return [];
     if (tail === undefined) return pattern === specifier ? [{ rank: Infinity, targets }] : [];
     const rest = specifier.slice(head.length);
     if (!specifier.startsWith(head) || !rest.endsWith(tail)) return [];

@@ -57,6 +57,10 @@ export class ModuleLoader {
     return this.#loaded.has(file);
   }
 
+  get count(): number {
+    return this.#loaded.size;
+  }
+
   /** Whether modules that `loadAsync` has not been given may be out of `load`'s reach. */
   get needsAsync(): boolean {
     return this.importer !== undefined || underJestEsm();
@@ -65,16 +69,10 @@ export class ModuleLoader {
   load(found: FoundModule): unknown {
     const { file } = found;
     if (this.#loaded.has(file)) return this.#loaded.get(file);
-    if (this.#askImporter(found)) throw asyncRequired(file, "The importer gave a promise.");
-    if (this.#loaded.has(file)) return this.#loaded.get(file);
-    if (this.#onlyImportShares(found)) throw asyncRequired(file, "Jest runs it as an ES module.");
-    try {
-      this.#loaded.set(file, this.#required(found));
-    } catch (error) {
-      const reason = ASYNC_REASONS.get(codeOf(error));
-      if (!reason) throw failure(file, error);
-      throw file === entryScript() ? this.#stillRunning(file, error) : asyncRequired(file, reason, error);
+    if (this.#askImporter(found)) {
+      throw asyncRequired(file, this.importer ? "The importer gave a promise." : "It is still being imported.");
     }
+    if (!this.#loaded.has(file)) this.#loaded.set(file, this.#loadNow(found));
     return this.#loaded.get(file);
   }
 
@@ -87,7 +85,7 @@ export class ModuleLoader {
     if (file === entryScript())
       return this.#keep(
         file,
-        Promise.resolve().then(() => this.load(found)),
+        Promise.resolve().then(() => this.#loadNow(found)),
       );
     if (this.#onlyImportShares(found) || this.#prefersImport(found)) return this.#keep(file, this.#imported(found));
     try {
@@ -97,22 +95,16 @@ export class ModuleLoader {
       if (!ASYNC_REASONS.has(codeOf(error))) throw failure(file, error);
       if (awaitingFile(error) === undefined) return this.#keep(file, this.#imported(found));
       const { retrying } = require("./top-level-await") as typeof import("./top-level-await");
-      // In a box, since resolving a promise with a module would call its export named `then`.
       return this.#keep(
         file,
-        retrying(() => [this.#required(found)]),
-        (box) => (box as unknown[])[0],
+        retrying(() => this.#required(found)),
       );
     }
   }
 
-  #keep(
-    file: string,
-    loading: Promise<unknown>,
-    unwrap: (result: unknown) => unknown = (result) => result,
-  ): Promise<void> {
+  #keep(file: string, loading: Promise<unknown>): Promise<void> {
     const pending = loading.then(
-      (result) => void this.#loaded.set(file, unwrap(result)),
+      (result) => void this.#loaded.set(file, result),
       (error: unknown) => Promise.reject(error instanceof BeansException ? error : failure(file, error)),
     );
     this.#pending.set(file, pending);
@@ -145,8 +137,17 @@ export class ModuleLoader {
     return undefined;
   }
 
-  #stillRunning(file: string, cause: unknown): BeansException {
-    return cannotLoad(file, `it is the entry script, and has not finished running. ${MOVE_CLASS}`, cause);
+  #loadNow(found: FoundModule): unknown {
+    const { file } = found;
+    if (this.#onlyImportShares(found)) throw asyncRequired(file, "Jest runs it as an ES module.");
+    try {
+      return this.#required(found);
+    } catch (error) {
+      const reason = ASYNC_REASONS.get(codeOf(error));
+      if (!reason) throw failure(file, error);
+      if (file !== entryScript()) throw asyncRequired(file, reason, error);
+      throw cannotLoad(file, `it is the entry script, and has not finished running. ${MOVE_CLASS}`, error);
+    }
   }
 
   #onlyImportShares({ file, builtIn }: FoundModule): boolean {
@@ -155,6 +156,9 @@ export class ModuleLoader {
 
   #prefersImport({ file, builtIn }: FoundModule): boolean {
     if (UNDER_JEST || builtIn || !this.projects.isEsModule(file)) return false;
+    // Under tsx, the imports of a CommonJS entry script are all `require`, even those of ES modules.
+    const entry = entryScript();
+    if (hasOtherTypeScriptLoader() && entry !== undefined && !this.projects.isEsModule(entry)) return false;
     return !isTypeScript(file) || this.#hostRunsTypeScript();
   }
 

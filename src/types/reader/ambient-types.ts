@@ -37,7 +37,10 @@ function includedDeclarationFiles(tsconfig: Tsconfig, { files }: Projects): stri
 export function projectTypes(folders: readonly string[], projects: Projects, resolver: ModuleResolver): string[] {
   return [...new Set(folders.map((folder) => projects.tsconfig(folder)))].flatMap((tsconfig) => {
     if (!tsconfig) return [];
-    const packages = (tsconfig.config.compilerOptions?.types ?? []).filter((name) => name !== "node" && name !== "*");
+    const packages = [tsconfig.config.compilerOptions?.types ?? []]
+      .flat()
+      .map(String)
+      .filter((name) => name !== "node" && name !== "*");
     return [
       ...packages.flatMap((name) => resolver.resolveTypesPackage(name, tsconfig.path) ?? []),
       ...includedDeclarationFiles(tsconfig, projects),

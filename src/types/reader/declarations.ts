@@ -2,7 +2,7 @@ import ts from "typescript";
 import type { ObjectType, Signature, Type, TypeDeclaration } from "../model";
 import type { AnnotationReader } from "./annotations";
 import { flag, isPrivateName, type MemberReader } from "./members";
-import { hasModifier, userPosition } from "./symbols";
+import { hasModifier, ownerOf, userPosition } from "./symbols";
 import { isUnresolved, objectFlags, type Declarable, type TypeConverter } from "./type-converter";
 
 function partsOf(type: ts.Type): readonly ts.Type[] {
@@ -46,6 +46,10 @@ export class DeclarationReader {
       nominal: flag(classNode && type.getProperties().some(isPrivateName)),
       supertypes: parents.filter((parent): parent is ObjectType => parent.kind === "object" && parent.id !== id),
       collection: this.#collection(type, declarable),
+      // The JavaScript of a package may make members in ways that cannot be seen, and its user cannot add types.
+      reflected: flag(
+        declarations.some((node) => ownerOf(node) === "package" && node.flags & ts.NodeFlags.JavaScriptFile),
+      ),
       position: userPosition(classNode ?? declarations[0]),
       annotations: this.annotations.on(declarations),
     };

@@ -94,13 +94,15 @@ export class ProgramReader {
         : file && request.from === undefined
           ? pathOf(file)
           : request.module;
+    if (!exports) return undefined;
+    const done = new Set<string>();
     for (const name of request.exportNames) {
-      if (!exports) break;
       // A file that is named after a class may have it as its default export.
       const isAbsent = name !== MAIN_EXPORT && !exports.named.has(name.split(".", 1)[0]!) && name !== "default";
       const exportName =
         isAbsent && model.exportNames.includes("default") && request.from === undefined ? MAIN_EXPORT : name;
-      if (model.exports.some((known) => known.exportName === exportName)) continue;
+      if (done.has(exportName)) continue;
+      done.add(exportName);
       const exported = this.#exports.read(exports, exportName, moduleId);
       if (exported) model.exports.push(exported);
       else if (!isAbsent && !name.includes(".")) this.missing("unresolved");
