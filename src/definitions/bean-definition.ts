@@ -31,6 +31,7 @@ export class BeanDefinition {
   /** @internal The object whose factory method is called, where that is not a named bean. */
   factoryTarget: Value | undefined;
   /** @internal The bean is this value, and has no class. */ value: Value | undefined;
+  /** @internal The type that `value` is converted to. */ valueTypeName: string | undefined;
   /** @internal What it makes is a FactoryBean's product, and so gets no callbacks. */ product = false;
   /** @internal */ initMethodName: string | undefined;
   /** @internal False for a file's default, which a class need not have. */ enforceInitMethod = true;

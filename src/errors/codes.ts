@@ -67,6 +67,7 @@ export const RUNTIME_CODES = [
   "async-required",
   "scope-inactive",
   "context-closed",
+  "listener-failed",
   "close-failed",
   "close-timeout",
   "message-not-found",

@@ -104,6 +104,7 @@ function classFor(code: ErrorCode): typeof BeansException {
       return BeanCreationException;
     case "invalid-options":
     case "context-closed":
+    case "listener-failed":
     case "close-failed":
     case "close-timeout":
     case "message-not-found":
@@ -115,5 +116,5 @@ function classFor(code: ErrorCode): typeof BeansException {
 
 /** The exception that Spring throws for this kind of problem. */
 export function exceptionFor(problem: Problem): BeansException {
-  return new (classFor(problem.code))(problem);
+  return problem.inDefinition ? new BeanDefinitionStoreException(problem) : new (classFor(problem.code))(problem);
 }

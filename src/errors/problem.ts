@@ -18,6 +18,8 @@ export interface Problem {
   readonly subject?: string;
   /** The beans that led here, outermost first. */
   readonly path?: readonly string[];
+  /** Spring counts it as a fault of the file, whatever its code, as with an idref to no bean. */
+  readonly inDefinition?: boolean;
   readonly cause?: unknown;
 }
 

@@ -115,7 +115,7 @@ export function hasKnownMembers(classes: Declarations, type: Type): boolean {
   return declaration?.members !== undefined && !declaration.reflected;
 }
 
-export function isCallable(member: Member | undefined): member is Member {
+export function isCallable(member: Member | undefined): boolean {
   return member !== undefined && (member.kind === "method" || withoutNull(member.type).kind === "function");
 }
 

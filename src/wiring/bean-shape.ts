@@ -1,0 +1,144 @@
+// What a definition will make, worked out from types before anything runs.
+import type { Value } from "../definitions/values";
+import { isProblem, type Problem } from "../errors/problem";
+import { didYouMean } from "../errors/suggest";
+import type { ResolvedClass } from "../types/class-source";
+import { describeType } from "../types/describe";
+import { UNTYPED, type Member, type Signature, type Type } from "../types/model";
+import {
+  awaited,
+  findMember,
+  hasKnownMembers,
+  hasMethod,
+  isCallable,
+  isOpen,
+  membersOf,
+  typeKey,
+  withoutNull,
+} from "../types/relations";
+import { startPlanning, type BeanNode, type BeanShape } from "./plan";
+import { planArguments } from "./plan-arguments";
+import { isClosed } from "./properties-of";
+import { predictValue } from "./predict-value";
+import type { Wiring } from "./wiring";
+
+export const UNKNOWN_SHAPE: BeanShape = {
+  resolved: undefined,
+  instance: UNTYPED,
+  product: undefined,
+  problem: undefined,
+};
+
+/** Stands for a function of which nothing is known. */
+export const ANY_SIGNATURE: Signature = { parameters: [{ name: "args", type: UNTYPED, rest: true }], returns: UNTYPED };
+
+export function exposedType({ instance, product }: BeanShape): Type {
+  return product ?? instance;
+}
+
+export interface Callable {
+  /** For messages: "Makers.teacher". */
+  readonly label: string;
+  readonly signatures: readonly Signature[];
+}
+
+/** The object whose factory method makes the bean, if it is not a class or module. */
+export function factoryOwner({ definition }: BeanNode): Value | undefined {
+  const { factoryBeanName: name, factoryTarget, position } = definition;
+  return name === undefined ? factoryTarget : { kind: "ref", name, position };
+}
+
+function callableNames(members: readonly Member[] | undefined): string[] {
+  return members?.filter(isCallable).map(({ name }) => name) ?? [];
+}
+
+export function noSuchMethod(wiring: Wiring, type: Type, method: string, role: string): string {
+  const suggestion = didYouMean(method, callableNames(membersOf(wiring.classes, type)));
+  return `${describeType(type)} has no method "${method}" to use as its ${role}.${suggestion}`;
+}
+
+export function findFactoryMethod(
+  wiring: Wiring,
+  node: BeanNode,
+  resolved: ResolvedClass | undefined,
+): Callable | Problem {
+  const { classes } = wiring;
+  const { factoryMethodName: method = "", position } = node.definition;
+  const owner = resolved
+    ? (resolved.valueType ?? UNTYPED)
+    : withoutNull(predictValue(wiring, node, factoryOwner(node)!));
+  const label = `${resolved?.name ?? describeType(owner)}.${method}`;
+  const member = resolved?.statics.find(({ name }) => name === method) ?? findMember(classes, owner, method);
+  if (member?.signatures?.length) return { label, signatures: member.signatures };
+  const certain = resolved
+    ? owner.kind === "class" || resolved.statics.length > 0 || hasKnownMembers(classes, owner)
+    : isClosed(classes, owner);
+  const mayBeCallable = member ? isCallable(member) || isOpen(member.type) : !certain;
+  if (mayBeCallable || wiring.host.unresolved.has(method)) return { label, signatures: [ANY_SIGNATURE] };
+  if (!resolved)
+    return { code: "unknown-method", message: noSuchMethod(wiring, owner, method, "factory-method"), position };
+  const hint =
+    resolved.type && hasMethod(classes, resolved.type, method)
+      ? " It has an instance method of that name: define a bean of the class, and name it in factory-bean."
+      : didYouMean(method, callableNames(resolved.statics));
+  const kind = owner.kind === "class" ? "static method" : "function";
+  return { code: "unknown-method", message: `${resolved.name} has no ${kind} "${method}".${hint}`, position };
+}
+
+function returnedType(wiring: Wiring, node: BeanNode, callable: Callable): Type {
+  const { signatures } = callable;
+  const differ = signatures.some(({ returns }) => typeKey(returns) !== typeKey(signatures[0]!.returns));
+  const chosen = differ ? planArguments(startPlanning({ wiring, node }), callable, true).signature : signatures[0];
+  return chosen ? withoutNull(awaited(chosen.returns)) : UNTYPED;
+}
+
+function productType(wiring: Wiring, node: BeanNode, instance: Type): Type | undefined {
+  const { classes } = wiring;
+  if (!hasMethod(classes, instance, "getObject") || !hasMethod(classes, instance, "getObjectType")) return undefined;
+  const returned = (method: string): Type =>
+    withoutNull(awaited(findMember(classes, instance, method)?.signatures?.[0]?.returns ?? UNTYPED));
+  const [product, objectType] = [returned("getObject"), returned("getObjectType")];
+  const learned = node.outer ? undefined : wiring.learnedProducts.get(node.name);
+  if (objectType.kind === "class" && objectType.instance.kind === "object" && !objectType.instance.args) {
+    return objectType.instance;
+  }
+  return isOpen(product) ? (learned ?? UNTYPED) : product;
+}
+
+/** A class is constructed; any other export is the bean as it is. */
+export function isConstructed(resolved: ResolvedClass, { definition }: BeanNode): boolean {
+  if (resolved.constructors.length > 0) return true;
+  const { valueType } = resolved;
+  return valueType === undefined || (definition.constructorArguments.length > 0 && valueType.kind !== "object");
+}
+
+function predictInstance(wiring: Wiring, node: BeanNode, resolved: ResolvedClass | undefined): Type | Problem {
+  const { definition } = node;
+  if (definition.factoryMethodName !== undefined && (resolved ?? factoryOwner(node))) {
+    const callable = findFactoryMethod(wiring, node, resolved);
+    return isProblem(callable) ? callable : returnedType(wiring, node, callable);
+  }
+  if (resolved) {
+    if (!isConstructed(resolved, node)) return awaited(resolved.valueType!);
+    return resolved.type ?? resolved.constructors[0]?.returns ?? UNTYPED;
+  }
+  if (definition.value) {
+    const named = definition.valueTypeName && wiring.namedType(definition.valueTypeName, definition.origin);
+    return named && !isProblem(named) ? named.type : predictValue(wiring, node, definition.value);
+  }
+  const message = factoryOwner(node)
+    ? `The bean "${node.name}" has a factory-bean but no factory-method.`
+    : `The bean "${node.name}" has no class. Give it one, or a parent or factory-bean, or mark it abstract.`;
+  return { code: "not-instantiable", message, position: definition.position };
+}
+
+export function predictShape(wiring: Wiring, node: BeanNode): BeanShape {
+  if (node.problem) return { ...UNKNOWN_SHAPE, problem: node.problem };
+  const { className, origin, position, product } = node.definition;
+  const resolved = className === undefined || factoryOwner(node) ? undefined : wiring.resolveClass(className, origin);
+  if (resolved && isProblem(resolved)) return { ...UNKNOWN_SHAPE, problem: { ...resolved, position } };
+  const instance = predictInstance(wiring, node, resolved);
+  if (isProblem(instance)) return { ...UNKNOWN_SHAPE, resolved, problem: instance };
+  if (product) return { resolved, instance: UNTYPED, product: instance, problem: undefined };
+  return { resolved, instance, product: productType(wiring, node, instance), problem: undefined };
+}

@@ -1,0 +1,167 @@
+import type { DefinitionHost } from "../definitions/host";
+import type { InnerBeanValue } from "../definitions/values";
+import { isProblem, type Problem } from "../errors/problem";
+import type { ClassSource, ResolvedClass } from "../types/class-source";
+import { UNTYPED, type Type } from "../types/model";
+import { hasMethod } from "../types/relations";
+import { innerNode, namedNode } from "./bean-node";
+import { exposedType, predictShape, UNKNOWN_SHAPE } from "./bean-shape";
+import { classReferences } from "./class-references";
+import type { ConverterEntry } from "./converters";
+import { javaType, type NamedType } from "./java-types";
+import type { BeanNode, BeanPlan, BeanShape } from "./plan";
+import { planBean } from "./plan-bean";
+import { TypeIndex } from "./type-index";
+
+/** A shape may depend on other beans' shapes. Past this many, the type is left for run time. */
+const DEEPEST_PREDICTION = 150;
+
+export interface FoundBean {
+  readonly wiring: Wiring;
+  /** Canonical, without "&". */
+  readonly name: string;
+  /** Unset for an object that was registered ready-made. */
+  readonly node: BeanNode | undefined;
+}
+
+export function withoutFactoryPrefix(name: string): string {
+  return name.startsWith("&") ? name.replace(/^&+/, "") : name;
+}
+
+/** Every wiring decision for one factory, as a function of its definitions and types. It runs no user code. */
+export class Wiring {
+  /** Objects registered ready-made. Their types are worked out only if asked for. */
+  readonly externals = new Map<string, () => Type>();
+  /** Product types that only a running FactoryBean could tell. */
+  readonly learnedProducts = new Map<string, Type>();
+  readonly converters: ConverterEntry[] = [];
+  /** Ids of the types, such as the context's, that autowiring fills without a bean. */
+  readonly containerTypes = new Set<string>();
+  /** Whether injected collections are sorted by order, which in Spring comes with annotation-config. */
+  sortsCandidates = false;
+  readonly #classesByOrigin = new Map<string | undefined, Map<string, ResolvedClass | Problem>>();
+  readonly #predicting = new Set<BeanNode>();
+  #nodes = new Map<string, BeanNode>();
+  #index: TypeIndex | undefined;
+  #version = -1;
+  #prepared = false;
+
+  constructor(
+    readonly host: DefinitionHost,
+    readonly classes: ClassSource,
+    readonly parent: Wiring | undefined,
+  ) {}
+
+  /** By its canonical name, in this factory alone. */
+  node(name: string): BeanNode | undefined {
+    this.#dropStale();
+    let node = this.#nodes.get(name);
+    if (node) return node;
+    const definition = this.host.registry.definitions.get(name);
+    if (definition) this.#nodes.set(name, (node = namedNode(this, name, definition)));
+    return node;
+  }
+
+  /** The node if it has been made, for a caller that must not recurse. */
+  existingNode(name: string): BeanNode | undefined {
+    return this.#nodes.get(name);
+  }
+
+  nodes(): BeanNode[] {
+    return Array.from(this.host.registry.definitions.keys(), (name) => this.node(name)!);
+  }
+
+  innerNode(outer: BeanNode, value: InnerBeanValue): BeanNode {
+    let node = outer.inner?.get(value);
+    if (!node) (outer.inner ??= new Map()).set(value, (node = innerNode(this, outer, value)));
+    return node;
+  }
+
+  /** By any of its names, here or in a parent. */
+  find(name: string): FoundBean | undefined {
+    const canonical = this.host.registry.canonicalName(withoutFactoryPrefix(name));
+    if (this.externals.has(canonical)) return { wiring: this, name: canonical, node: undefined };
+    const node = this.node(canonical);
+    return node ? { wiring: this, name: canonical, node } : this.parent?.find(canonical);
+  }
+
+  *knownNames(): Iterable<string> {
+    yield* this.host.registry.definitions.keys();
+    yield* this.host.registry.aliases.keys();
+    yield* this.externals.keys();
+    if (this.parent) yield* this.parent.knownNames();
+  }
+
+  /** The type of what `getBean(name)` gives; unset where there is no such bean. */
+  typeOfBean(name: string): Type | undefined {
+    const found = this.find(name);
+    if (!found) return undefined;
+    if (!found.node) return found.wiring.externals.get(found.name)!();
+    const shape = found.wiring.shapeOf(found.node);
+    return name.startsWith("&") ? shape.instance : exposedType(shape);
+  }
+
+  shapeOf(node: BeanNode): BeanShape {
+    if (node.shape) return node.shape;
+    if (this.#predicting.has(node) || this.#predicting.size > DEEPEST_PREDICTION) return UNKNOWN_SHAPE;
+    this.#predicting.add(node);
+    try {
+      return (node.shape = predictShape(this, node));
+    } finally {
+      this.#predicting.delete(node);
+    }
+  }
+
+  planOf(node: BeanNode): BeanPlan {
+    return (node.plan ??= planBean(this, node));
+  }
+
+  get index(): TypeIndex {
+    this.#dropStale();
+    return (this.#index ??= new TypeIndex(this));
+  }
+
+  /** The beans that are known, before they exist, to have one of these methods. */
+  nodesWithMethod(...methods: string[]): BeanNode[] {
+    const answers = new Map<Type, boolean>();
+    return this.nodes().filter((node) => {
+      if (node.definition.abstract || node.definition.element === "aop:scoped-proxy") return false;
+      const type = exposedType(this.shapeOf(node));
+      let answer = answers.get(type);
+      if (answer === undefined)
+        answers.set(type, (answer = methods.some((name) => hasMethod(this.classes, type, name))));
+      return answer;
+    });
+  }
+
+  resolveClass(name: string, origin: string | undefined): ResolvedClass | Problem {
+    if (this.host.unresolved.has(name)) return { code: "unchecked", message: "Its placeholder has no value here." };
+    let known = this.#classesByOrigin.get(origin);
+    if (!known) this.#classesByOrigin.set(origin, (known = new Map()));
+    let resolved = known.get(name);
+    if (resolved) return resolved;
+    this.#dropStale();
+    if (!this.#prepared) {
+      this.#prepared = true;
+      this.classes.prepare(classReferences(this));
+    }
+    known.set(name, (resolved = this.classes.resolve({ name, origin })));
+    return resolved;
+  }
+
+  /** What a `type=` attribute names. */
+  namedType(name: string, origin: string | undefined): NamedType | Problem {
+    const java = javaType(name);
+    if (java) return java;
+    const resolved = this.resolveClass(name, origin);
+    return isProblem(resolved) ? resolved : { type: resolved.type ?? resolved.valueType ?? UNTYPED };
+  }
+
+  #dropStale(): void {
+    if (this.#version === this.host.registry.version) return;
+    this.#version = this.host.registry.version;
+    this.#nodes = new Map();
+    this.#index = undefined;
+    this.#prepared = false;
+  }
+}
