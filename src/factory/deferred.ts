@@ -1,0 +1,75 @@
+// Stand-ins that look a bean up only when it is used.
+import type { Class } from "../types/class-source";
+import type { Type } from "../types/model";
+import { findMember } from "../types/relations";
+import type { ValuePlan } from "../wiring/plan";
+import type { BeanRecord } from "./bean-record";
+import type { Engine } from "./engine";
+import type { ObjectProvider } from "./scope";
+import type { Method } from "./user-calls";
+
+const proxies = new WeakSet<object>();
+
+/** Asking such a proxy anything would create its bean, so the container and post-processors leave it alone. */
+export function isDeferredProxy(value: unknown): boolean {
+  return proxies.has(value as object);
+}
+
+/** Methods run on the bean itself, not on the proxy, which keeps `#private` fields working. */
+export function deferredProxy(engine: Engine, source: ValuePlan, type: Type, holder: BeanRecord | undefined): object {
+  const { classes } = engine;
+  const current = (): object => Object(engine.resolveLater(source, holder)) as object;
+  const resolved = type.kind === "object" ? classes.classOfType(type.id) : undefined;
+  const declaredClass = (): Class | undefined =>
+    resolved && resolved.constructors.length > 0 ? (classes.load(resolved) as Class) : undefined;
+  const forwarders = new Map<string | symbol, Method>();
+  const forwarder = (key: string | symbol): Method => {
+    let forward = forwarders.get(key);
+    if (forward) return forward;
+    forward = (...args) => {
+      const bean = current();
+      return Reflect.apply(Reflect.get(bean, key) as Method, bean, args);
+    };
+    forwarders.set(key, forward);
+    return forward;
+  };
+  const proxy = new Proxy(Object.create(null) as object, {
+    get(_, key) {
+      const member = findMember(classes, type, typeof key === "string" ? key : `[${key.description}]`);
+      if (member?.kind === "method") return forwarder(key);
+      if (key === "constructor") return declaredClass() ?? Object;
+      // `await` and loggers probe for these, often outside any request.
+      if (!member && (key === "then" || (typeof key === "symbol" && key !== Symbol.iterator))) return undefined;
+      const bean = current();
+      const value: unknown = Reflect.get(bean, key);
+      return typeof value === "function" && !Object.hasOwn(bean, key) ? forwarder(key) : value;
+    },
+    set: (_, key, value) => Reflect.set(current(), key, value),
+    has: (_, key) => Reflect.has(current(), key),
+    deleteProperty: (_, key) => Reflect.deleteProperty(current(), key),
+    ownKeys: () => Reflect.ownKeys(current()),
+    getOwnPropertyDescriptor(_, key) {
+      const descriptor = Reflect.getOwnPropertyDescriptor(current(), key);
+      return descriptor && { ...descriptor, configurable: true };
+    },
+    getPrototypeOf: () => (declaredClass() ?? Object).prototype as object,
+  });
+  proxies.add(proxy);
+  return proxy;
+}
+
+export function objectProvider(
+  engine: Engine,
+  { one, all }: ValuePlan & { kind: "provider" },
+  holder: BeanRecord | undefined,
+): ObjectProvider<unknown> {
+  const code = one.kind === "fail" ? one.problem.code : undefined;
+  const getObject = (): unknown => engine.resolveLater(one, holder);
+  return {
+    getObject,
+    getObjectAsync: () => engine.resolveLaterAsync(one, holder),
+    getIfAvailable: () => (code && code !== "ambiguous-candidates" ? undefined : getObject()),
+    getIfUnique: () => (code ? undefined : getObject()),
+    [Symbol.iterator]: () => (engine.resolveLater(all, holder) as unknown[]).values(),
+  };
+}

@@ -1,0 +1,98 @@
+import { exceptionFor } from "../errors/exceptions";
+import type { Class } from "../types/class-source";
+import type { ArgumentPlan, BeanPlan } from "../wiring/plan";
+import { describeValue } from "../wiring/runtime-types";
+import type { Creation } from "./creation";
+import { disposalFor } from "./disposal";
+import type { Engine } from "./engine";
+import { withoutOverride, withOverrides } from "./method-overrides";
+import { NOT_YET, resolveAtOnce, resolveValue } from "./resolve-value";
+import type { Steps } from "./steps";
+import { disposeNow } from "./teardown";
+import { callForBean, isPromise, loadClass, methodOf, settle, type Release } from "./user-calls";
+
+/** Stands for one of Spring's helper factory beans, so that its product gets no callbacks. */
+export class ValueFactoryBean {
+  constructor(private readonly value: unknown) {}
+
+  getObject(): unknown {
+    return this.value;
+  }
+
+  getObjectType(): undefined {
+    return undefined;
+  }
+}
+
+/** Spring resolves every argument before it converts any, so a text that does not convert fails last. */
+function resolutionRank({ rank, value }: ArgumentPlan): number {
+  return value.kind === "fail" && value.problem.code === "invalid-value" ? Number.MAX_SAFE_INTEGER : rank;
+}
+
+/** The indexes of the arguments, in the order in which they are resolved. */
+export function resolutionOrder(args: readonly ArgumentPlan[]): number[] {
+  const indexes = args.map((_, index) => index);
+  return args.length < 2 ? indexes : indexes.sort((a, b) => resolutionRank(args[a]!) - resolutionRank(args[b]!));
+}
+
+function* resolveArguments(engine: Engine, creation: Creation, plan: BeanPlan): Steps<readonly unknown[]> {
+  const values: unknown[] = plan.args.map(() => undefined);
+  for (const index of resolutionOrder(plan.args)) {
+    const argument = plan.args[index]!.value;
+    const value = resolveAtOnce(engine, creation, argument);
+    values[index] = value === NOT_YET ? yield resolveValue(engine, creation, argument) : value;
+  }
+  if (plan.argumentProblem) throw exceptionFor(plan.argumentProblem);
+  return values;
+}
+
+/** Destroys the object that an abandoned promise comes to hold. */
+export function releaseResult(engine: Engine, { node }: Creation): Release {
+  return (bean) => (node!.definition.product ? undefined : disposeNow(engine, disposalFor(engine, node!, bean)));
+}
+
+/** Makes the bare object. `given` are arguments from the caller, which take the place of the definition's. */
+export function* instantiate(
+  engine: Engine,
+  creation: Creation,
+  plan: BeanPlan,
+  given: readonly unknown[] | undefined,
+): Steps {
+  const { instantiation } = plan;
+  switch (instantiation.kind) {
+    case "fail":
+      throw exceptionFor(instantiation.problem);
+    case "value":
+      return yield resolveValue(engine, creation, instantiation.value);
+    case "export": {
+      const value = yield* loadClass(engine, creation, instantiation.resolved);
+      creation.at("module");
+      return isPromise(value) ? yield* settle(engine, creation, value) : value;
+    }
+    case "construct": {
+      const loaded = (yield* loadClass(engine, creation, instantiation.resolved)) as Class;
+      const args = given ?? (yield* resolveArguments(engine, creation, plan));
+      creation.at("constructor");
+      return Reflect.construct(plan.overrides.length > 0 ? withOverrides(engine, plan, loaded) : loaded, args);
+    }
+    default: {
+      const name = instantiation.method;
+      const owner =
+        instantiation.kind === "method"
+          ? yield resolveValue(engine, creation, instantiation.owner)
+          : yield* loadClass(engine, creation, instantiation.resolved, name);
+      const args = given ?? (yield* resolveArguments(engine, creation, plan));
+      creation.at("factory-method", name);
+      const method = methodOf(owner, name);
+      if (!method)
+        throw exceptionFor({
+          code: "unknown-method",
+          message: `The factory is ${describeValue(owner)}, which has no method "${name}".`,
+        });
+      return (
+        (yield* callForBean(engine, creation, owner, withoutOverride(method), args, releaseResult(engine, creation))) ??
+        null
+      );
+    }
+  }
+}
