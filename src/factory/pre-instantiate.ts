@@ -18,6 +18,7 @@ export function* callOnBean(
 ): Steps<void> {
   const creation = new Creation(from.task, from, node, node.outer ? undefined : engine.record(node.name));
   creation.at("method", method);
+  engine.onStage?.(node.name, "begin");
   try {
     yield* callForEffect(engine, creation, bean, methodOf(bean, method)!, [], release);
     engine.onStage?.(node.name, method);

@@ -30,11 +30,13 @@ export function* stopSafely(
   { name, position }: Omit<Disposal, "calls">,
   { label, call }: StopCall,
 ): Steps<void> {
+  engine.onStage?.(name, "begin");
   try {
     const result = call();
     if (isThenable(result) && !(yield* withinTimeLimit(engine, Promise.resolve(result)))) {
       reportTimeout(engine, `The ${label} of the bean "${name}"`, position);
     }
+    engine.onStage?.(name, label.replace(/^method |"/g, ""));
   } catch (cause) {
     // A server that never listened, or that its owner has closed, is already as closed as we want it.
     if ((cause as { code?: unknown } | undefined)?.code === "ERR_SERVER_NOT_RUNNING") return;

@@ -60,6 +60,8 @@ function lookedFor(places: readonly string[]): string {
 export class ResourceLoader {
   readonly classpath: readonly string[];
   readonly limits: Limits;
+  /** Every file that was asked for, for a watcher. */
+  readonly filesRead = new Set<string>();
   readonly #base: "classpath" | "filesystem";
 
   constructor(options: { classpath?: readonly string[]; limits?: Limits; base?: "classpath" | "filesystem" } = {}) {
@@ -89,6 +91,7 @@ export class ResourceLoader {
       return { code: "resource-not-found", message, position, subject: file };
     };
     let problem: Problem;
+    this.filesRead.add(file);
     try {
       const stats = statSync(file);
       if (stats.isFile() && stats.size <= this.limits.fileSize) return readFileSync(file);
