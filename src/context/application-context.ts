@@ -1,6 +1,7 @@
 import type { DefinitionHost } from "../definitions/host";
 import type { Environment } from "../environment/environment";
 import { exceptionFor } from "../errors/exceptions";
+import { describeThrown } from "../errors/format";
 import { BeanFactory } from "../factory/bean-factory";
 import { callingCreation, type Creation, type Task } from "../factory/creation";
 import { DefaultListableBeanFactory } from "../factory/default-listable-bean-factory";
@@ -214,8 +215,12 @@ export abstract class ApplicationContext
   *#announceClosing(event: ContextClosedEvent): Steps<void> {
     const { engine } = this;
     let deliveries: Delivery[] = [];
-    const find = (): unknown => (deliveries = engine.requests.run((from) => this.#listeners.deliveries(event, from)));
-    yield* stopSafely(engine, { name: "(listeners)", position: undefined }, { label: "creation", call: find });
+    try {
+      deliveries = engine.requests.run((from) => this.#listeners.deliveries(event, from));
+    } catch (cause) {
+      const message = `A listener for ContextClosedEvent could not be created: ${describeThrown(cause)}`;
+      engine.host.problems.warn({ code: "close-failed", message, cause });
+    }
     for (const { name, position, listener, method } of deliveries) {
       const call = (): unknown => method.call(listener, event);
       yield* stopSafely(engine, { name, position }, { label: "listener for ContextClosedEvent", call });

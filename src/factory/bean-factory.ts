@@ -167,7 +167,7 @@ export abstract class BeanFactory {
 
   #makesFreshProducts(name: string, found: FoundBean): boolean {
     const owner = this.engine.ownerOf(name);
-    if (!this.#isFactory(found) || found.node!.definition.product || owner.record(found.name).given) return false;
+    if (!this.#isFactory(found) || owner.record(found.name).given) return false;
     return !sharesProduct(owner.requests.run((from) => obtain(owner, found.name, from, undefined, true)));
   }
 }

@@ -12,6 +12,8 @@ export class BeanRecord {
   isFactory = false;
   /** A post-processor put another object in its place, so its declared type may not hold. */
   replaced = false;
+  /** The prototype object of what a factory method first made for a bean that is no singleton. */
+  madePrototype: object | undefined;
   creation: Creation | undefined;
   /** The cycle that it was finished in, until all of that cycle is. */
   cycle: CycleGroup | undefined;

@@ -11,19 +11,6 @@ import type { Steps } from "./steps";
 import { disposeNow } from "./teardown";
 import { callForBean, isPromise, loadClass, methodOf, settle, type Release } from "./user-calls";
 
-/** Stands for one of Spring's helper factory beans, so that its product gets no callbacks. */
-export class ValueFactoryBean {
-  constructor(private readonly value: unknown) {}
-
-  getObject(): unknown {
-    return this.value;
-  }
-
-  getObjectType(): undefined {
-    return undefined;
-  }
-}
-
 /** Spring resolves every argument before it converts any, so a text that does not convert fails last. */
 function resolutionRank({ rank, value }: ArgumentPlan): number {
   return value.kind === "fail" && value.problem.code === "invalid-value" ? Number.MAX_SAFE_INTEGER : rank;

@@ -7,11 +7,12 @@ import { disposalFor, type Disposal } from "./disposal";
 import type { Engine } from "./engine";
 import { blame, contextClosed } from "./failures";
 import { applyProcessors, awareCalls, callInitMethods } from "./initialize";
-import { instantiate, releaseResult, ValueFactoryBean } from "./instantiate";
+import { instantiate, releaseResult } from "./instantiate";
 import { populate } from "./populate";
 import type { Steps } from "./steps";
 import { dispose, disposeNow } from "./teardown";
 import { callForBean, callForEffect, loadClass, methodOf } from "./user-calls";
+import { ValueFactoryBean } from "./value-factory-bean";
 
 export function isFactoryBean(bean: unknown): boolean {
   return (
@@ -80,7 +81,7 @@ export function* createBean(engine: Engine, creation: Creation, args: readonly u
     }
 
     const made = yield* instantiate(engine, creation, plan, args);
-    const raw = definition.product ? new ValueFactoryBean(made) : made;
+    const raw = definition.product ? new ValueFactoryBean(engine, node, plan, made) : made;
     creation.raw = { value: raw };
     engine.onStage?.(name, "construct");
     if (raw === null) return null;

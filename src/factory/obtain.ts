@@ -2,6 +2,7 @@
 import { BeanNotOfRequiredTypeException, exceptionFor } from "../errors/exceptions";
 import type { BeanNode, InnerBeanPlan } from "../wiring/plan";
 import { abstractBean, notAFactoryBean, unknownBean } from "../wiring/plan-reference";
+import { isObject } from "../wiring/runtime-types";
 import { withoutFactoryPrefix } from "../wiring/wiring";
 import { BeanRecord } from "./bean-record";
 import { Creation } from "./creation";
@@ -136,6 +137,10 @@ export function* obtain(engine: Engine, asked: string, from: Creation, args: Arg
     bean = yield* obtainScoped(engine, node, record, from, args);
   }
 
+  if (definition.factoryMethodName !== undefined && !record.ready && !record.madePrototype && isObject(bean)) {
+    record.madePrototype = Object.getPrototypeOf(bean) ?? Object.prototype;
+    engine.generation++;
+  }
   if (itself) return bean;
   const isFactory = record.ready ? record.isFactory : isFactoryBean(bean);
   if (!asked.startsWith("&")) return isFactory ? yield* obtainProduct(engine, node, record, from, bean) : bean;

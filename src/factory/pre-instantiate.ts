@@ -1,5 +1,5 @@
 import type { BeanNode } from "../wiring/plan";
-import { exceptionFor } from "../errors/exceptions";
+import { BeanNotOfRequiredTypeException, exceptionFor } from "../errors/exceptions";
 import { Creation } from "./creation";
 import type { Engine } from "./engine";
 import { blame, contextClosed } from "./failures";
@@ -38,7 +38,11 @@ function* startSingleton(engine: Engine, name: string, from: Creation): Steps<vo
   if (!node || node.definition.abstract || node.definition.lazyInit || !node.definition.isSingleton()) return;
   if (engine.finished(name)) return;
   const factory = yield obtain(engine, name, from, undefined, true);
-  const { isFactory } = engine.record(name);
+  const { isFactory, replaced } = engine.record(name);
+  if (replaced && !isFactory && engine.wiring.shapeOf(node).product) {
+    const message = `A post-processor replaced the FactoryBean "${name}" with an object that is not one.`;
+    throw new BeanNotOfRequiredTypeException({ code: "type-mismatch", message, position: node.definition.position });
+  }
   if (isFactory && methodOf(factory, "isEagerInit")?.call(factory) === true) yield engine.obtain(name, from);
 }
 

@@ -2,7 +2,7 @@
 import { exceptionFor } from "../errors/exceptions";
 import { isProblem } from "../errors/problem";
 import type { ExpressionScope } from "../expression/evaluate";
-import { findMember } from "../types/relations";
+import { findMember, matchDeclared } from "../types/relations";
 import { convertValue } from "../wiring/convert-value";
 import type { BeanReferencePlan, Fit, Sorting, ValuePlan } from "../wiring/plan";
 import { isInstanceOf, typeOfValue } from "../wiring/runtime-types";
@@ -77,7 +77,9 @@ export function expressionScope({ wiring, classes, host }: Engine, origin?: stri
     isInstance(value, className): boolean {
       const named = wiring.namedType(className, origin);
       if (isProblem(named)) throw exceptionFor(named);
-      return isInstanceOf(classes, value, named.type);
+      const actual = typeOfValue(classes, value);
+      if (actual.kind !== "object" || named.type.kind !== "object") return isInstanceOf(classes, value, named.type);
+      return matchDeclared(classes, actual, named.type) !== undefined;
     },
     limits: host.limits,
     containsBean: (name) => wiring.find(name) !== undefined,
@@ -99,7 +101,7 @@ function* evaluateExpression(engine: Engine, from: Creation, plan: ValuePlan & {
     const resolved = request.kind === "class" ? engine.wiring.resolveClass(name, plan.origin) : undefined;
     if (resolved && isProblem(resolved)) throw exceptionFor(resolved);
     next = evaluation.next(
-      resolved ? yield* loadClass(engine, from, resolved, member) : yield* beanNamed(engine, from, name),
+      resolved ? yield* loadClass(engine, from, resolved, member) : yield engine.obtain(name, from),
     );
   }
   return isPromise(next.value) ? yield* settle(engine, from, next.value) : next.value;

@@ -86,6 +86,9 @@ export class TypeQuery {
     const { index } = engine.wiring;
     const generation = engine.generation + engine.host.registry.version;
     if (this.#found?.generation === generation) return this.#found.candidates;
+    // As in Spring, there is no answer while some bean's class is missing: it might be of the type.
+    const unknownClass = index.problems.find(({ code }) => code === "unknown-class" || code === "unknown-export");
+    if (unknownClass) throw exceptionFor(unknownClass);
     const found = new Set(this.#declared ? index.matching(this.#declared) : []);
     const replaced =
       engine.replacedNames.size > 0 ? index.entries.filter(({ name }) => engine.replacedNames.has(name)) : [];
@@ -157,7 +160,7 @@ export class TypeQuery {
   /** Unset where the bean does not exist yet. */
   #matchesLive(name: string): boolean | undefined {
     const record = this.engine.existingRecord(name);
-    if (!record?.ready) return undefined;
+    if (!record?.ready) return record?.madePrototype && this.#isInstance(Object.create(record.madePrototype));
     if (!record.isFactory || name.startsWith("&")) return record.instance !== null && this.#isInstance(record.instance);
     const product = record.product?.ready ? record.product.instance : undefined;
     if (isDeferredProxy(product)) return undefined;

@@ -114,6 +114,10 @@ export function isConstructed(resolved: ResolvedClass, { definition }: BeanNode)
 
 function predictInstance(wiring: Wiring, node: BeanNode, resolved: ResolvedClass | undefined): Type | Problem {
   const { definition } = node;
+  if (definition.factoryBeanName === node.name && !node.outer) {
+    const message = `The bean "${node.name}" cannot be its own factory-bean.`;
+    return { code: "invalid-definition", message, position: definition.position };
+  }
   if (definition.factoryMethodName !== undefined && (resolved ?? factoryOwner(node))) {
     const callable = findFactoryMethod(wiring, node, resolved);
     return isProblem(callable) ? callable : returnedType(wiring, node, callable);

@@ -1,5 +1,8 @@
 import type { BeanDefinition } from "../definitions/bean-definition";
+import type { DefinitionHost } from "../definitions/host";
 import { childValues, type Value } from "../definitions/values";
+import { BeansException, exceptionFor } from "../errors/exceptions";
+import { isProblem, type Problem } from "../errors/problem";
 import type { ClassReference } from "../types/class-source";
 import { javaType } from "./java-types";
 import type { Wiring } from "./wiring";
@@ -44,4 +47,29 @@ export function classReferences(wiring: Wiring): ClassReference[] {
     }
   }
   return [...namesByOrigin].flatMap(([origin, names]) => Array.from(names, (name) => ({ name, origin })));
+}
+
+/** A class name that is an expression. Types are needed before any bean exists, so it can use only the environment. */
+export function evaluateClassName({ environment, limits }: DefinitionHost, written: string): string | Problem {
+  const { parseTemplate } = require("../expression/parse") as typeof import("../expression/parse");
+  const { evaluateSync } = require("../expression/evaluate") as typeof import("../expression/evaluate");
+  const expression = parseTemplate(written, limits);
+  if (isProblem(expression)) return expression;
+  try {
+    const name = String(
+      evaluateSync(expression, { limits, containsBean: () => true }, (request) => {
+        if (request.name === "environment") return environment;
+        if (request.name === "systemProperties" || request.name === "systemEnvironment")
+          return environment[request.name];
+        const message = `An expression for a class can use environment, systemProperties and systemEnvironment, but not "${request.name}".`;
+        throw exceptionFor({ code: "invalid-expression", message });
+      }),
+    );
+    return name.includes("#{")
+      ? { code: "unknown-class", message: "The expression gives another expression, not a class name." }
+      : name;
+  } catch (error) {
+    if (!(error instanceof BeansException)) throw error;
+    return { ...error.problem, code: "invalid-expression" };
+  }
 }

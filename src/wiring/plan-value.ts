@@ -137,26 +137,30 @@ function planItems(planning: Planning, value: ListValue, target: Target): ValueP
   if (typed?.kind === "tuple" && !fitsTuple(typed, value.items.length)) {
     return failPlan(mismatch("type-mismatch", target, `got ${value.items.length} items`, value.position), planning);
   }
-  const items = value.items.map((item, index) =>
+  const written = value.kind === "set" ? "set" : "array";
+  const kind = !typed ? written : typed.kind === "set" ? "set" : "array";
+  if (kind !== written) planning.cost++;
+  const items = (written === "set" ? withoutRepeats(value.items) : value.items).map((item, index) =>
     planValue(planning, item, {
       ...target,
       type: typed ? elementType(typed, index) : contentsOfOpen(type),
       optional: true,
     }),
   );
-  const written = value.kind === "set" ? "set" : "array";
-  const kind = !typed ? written : typed.kind === "set" ? "set" : "array";
-  if (kind !== written) planning.cost++;
-  const sort = value.sorted ? "natural" : undefined;
-  if (written === "array" || kind === "set") return { kind, items, sort };
-  // A <set> drops its repeats even on the way to an array.
-  const source: ValuePlan = { kind: "set", items, sort };
-  return {
-    kind: "converted",
-    source,
-    target: { ...target, type: { kind: "array", element: ANY } },
-    position: value.position,
-  };
+  return { kind, items, sort: value.sorted ? "natural" : undefined };
+}
+
+/** A <set> drops what is written twice before anything is converted or created, even on the way to an array. */
+function withoutRepeats(items: readonly Value[]): Value[] {
+  const keyOf = (item: Value): unknown =>
+    item.kind === "text"
+      ? `${item.typeName}:${item.text}`
+      : item.kind === "ref"
+        ? `&${item.name}`
+        : item.kind === "null"
+          ? null
+          : item;
+  return [...new Map(items.map((item) => [keyOf(item), item])).values()];
 }
 
 function planEntries(planning: Planning, value: MapValue, target: Target): ValuePlan {

@@ -48,7 +48,7 @@ export class TypeIndex {
   constructor(private readonly wiring: Wiring) {
     for (const node of wiring.nodes()) {
       const { name, definition } = node;
-      if (definition.abstract || wiring.externals.has(name)) continue;
+      if (definition.abstract || wiring.externals.has(name) || wiring.host.registry.aliases.has(name)) continue;
       const { instance, product, problem } = wiring.shapeOf(node);
       if (problem) this.problems.push(problem);
       if (product && isOpen(product) && !definition.product) this.untoldProducts.push(name);

@@ -6,11 +6,12 @@ import { UNTYPED, type Type } from "../types/model";
 import { hasMethod } from "../types/relations";
 import { innerNode, namedNode } from "./bean-node";
 import { exposedType, predictShape, UNKNOWN_SHAPE } from "./bean-shape";
-import { classReferences } from "./class-references";
+import { classReferences, evaluateClassName } from "./class-references";
 import type { ConverterEntry } from "./converters";
 import { javaType, type NamedType } from "./java-types";
 import type { BeanNode, BeanPlan, BeanShape } from "./plan";
 import { planBean } from "./plan-bean";
+import { isExpression } from "./predict-value";
 import { TypeIndex } from "./type-index";
 
 /** A shape may depend on other beans' shapes. Past this many, the type is left for run time. */
@@ -140,6 +141,11 @@ export class Wiring {
     if (!known) this.#classesByOrigin.set(origin, (known = new Map()));
     let resolved = known.get(name);
     if (resolved) return resolved;
+    if (isExpression(name)) {
+      const evaluated = evaluateClassName(this.host, name);
+      known.set(name, (resolved = typeof evaluated === "string" ? this.resolveClass(evaluated, origin) : evaluated));
+      return resolved;
+    }
     this.#dropStale();
     if (!this.#prepared) {
       this.#prepared = true;

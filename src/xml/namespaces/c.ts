@@ -6,7 +6,8 @@ import { readShortcut } from "./shortcut";
 export const c = new Namespace({
   prefix: "c",
   attribute(attribute, context) {
-    const { name, value } = readShortcut(attribute, context);
+    // Spring trims these values, though not those of the p namespace.
+    const { name, value } = readShortcut({ ...attribute, value: attribute.value.trim() }, context);
     const byName = !name.startsWith("_");
     const index = byName || name === "_" ? undefined : readIndex(name.slice(1), attribute, context);
     const argument = { index, name: byName ? name : undefined, value, position: attribute.position };
