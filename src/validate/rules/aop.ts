@@ -1,0 +1,3 @@
+import type { Analysis } from "../analysis-types";
+
+export function check(_analysis: Analysis): void {}
