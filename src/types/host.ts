@@ -1,5 +1,5 @@
 // What runs this process, as far as that decides which copy of a module the user's own code has.
-import { createRequire } from "node:module";
+import Module, { createRequire } from "node:module";
 import path from "node:path";
 import { realPathOf, statOf } from "./observed-files";
 
@@ -15,6 +15,11 @@ export function underJestEsm(): boolean {
 
 export function underVitest(): boolean {
   return "__vitest_worker__" in globalThis;
+}
+
+/** Whether tsx, ts-node or the like has been registered. Our own hook is told apart by not being enumerable. */
+export function hasOtherTypeScriptLoader(): boolean {
+  return Object.keys((Module as unknown as { _extensions: object })._extensions).includes(".ts");
 }
 
 function findEntryScript(): string | undefined {
@@ -34,4 +39,9 @@ let entry: { readonly file: string | undefined } | undefined;
 
 export function entryScript(): string | undefined {
   return (entry ??= { file: findEntryScript() }).file;
+}
+
+/** The code by which Node tells its errors apart. */
+export function codeOf(error: unknown): unknown {
+  return (Object(error) as { code?: unknown }).code;
 }

@@ -4,6 +4,7 @@ import { ClassIdentity } from "./class-identity";
 import { ClassResolver } from "./class-resolver";
 import type { Class, ClassReference, ClassSource, ResolvedClass } from "./class-source";
 import { ClassFinder } from "./finding/class-finder";
+import { ModuleFiles } from "./finding/module-files";
 import { dottedNamesOf, sourcePaths } from "./finding/paths";
 import { Projects } from "./finding/projects";
 import { ExportLoader } from "./loading/export-loader";
@@ -28,7 +29,8 @@ export class ProjectClasses implements ClassSource {
   readonly #given: ReadonlyMap<string, unknown>;
   readonly #projects = new Projects(new ObservedFiles());
   readonly #store = new ModelStore();
-  readonly #exports = new ExportLoader(this.#store, this.#projects);
+  readonly #files = new ModuleFiles(this.#projects);
+  readonly #exports = new ExportLoader(this.#store, this.#files);
   readonly #finder: ClassFinder;
   readonly #resolver: ClassResolver;
   readonly #loader: ModuleLoader;
@@ -42,7 +44,7 @@ export class ProjectClasses implements ClassSource {
   constructor({ classpath, classes = {}, importer }: ProjectClassesOptions) {
     this.#classpath = [...new Set(classpath.map((folder) => path.resolve(folder)))];
     this.#given = new Map(Object.entries(classes).filter(([, value]) => value !== undefined));
-    this.#finder = new ClassFinder(this.#classpath, this.#projects);
+    this.#finder = new ClassFinder(this.#classpath, this.#projects, this.#files);
     this.#resolver = new ClassResolver(this.#finder, this.#store);
     this.#loader = new ModuleLoader(this.#projects, importer);
     this.#identity = new ClassIdentity(this.#store, this.#finder, this.#loader);

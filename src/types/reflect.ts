@@ -1,11 +1,8 @@
 // What a class shows of itself at run time, for when there is no source to read.
 import type { Class } from "./class-source";
-import { UNTYPED, type Member, type ObjectType, type Signature, type TypeDeclaration } from "./model";
-import { parametersIn } from "./parameter-names";
+import { UNTYPED, type Member, type ObjectType, type Parameter, type Signature, type TypeDeclaration } from "./model";
 
 const OF_EVERY_FUNCTION = new Set<PropertyKey>(["length", "name", "prototype", "arguments", "caller"]);
-
-export const ANY_ARGUMENTS: Signature = { parameters: [{ name: "args", type: UNTYPED, rest: true }], returns: UNTYPED };
 
 export function isClass(value: unknown): value is Class {
   return typeof value === "function" && typeof value.prototype === "object" && value.prototype !== null;
@@ -18,6 +15,10 @@ export function baseOf(type: Class): Class | undefined {
   return !isRoot && isClass(prototype.constructor) && prototype.constructor !== type
     ? prototype.constructor
     : undefined;
+}
+
+function parametersIn(source: string): Parameter[] | undefined {
+  return (require("./parameter-names") as typeof import("./parameter-names")).parametersIn(source);
 }
 
 function textOf(value: unknown): string {

@@ -7,9 +7,8 @@ import type { ClassReference } from "../class-source";
 import { counterpartOf, COUNTERPARTS } from "../counterparts";
 import { entryScript, UNDER_JEST, underJestEsm } from "../host";
 import { MAIN_EXPORT, type ModuleName } from "../module-model";
-import { ModuleFiles, type FoundModule } from "./module-files";
+import type { FoundModule, ModuleFiles } from "./module-files";
 import { isOwnFile, isOwnSpecifier, ownModule, ownModuleOfTypes, ownTypesFile } from "./own-package";
-import { resolvePackage } from "./packages";
 import { fileNamesFor, isInPackage, parseClassName, withoutExtension, type WrittenName } from "./paths";
 import type { Projects } from "./projects";
 import { aliasTargets } from "./tsconfig";
@@ -27,16 +26,14 @@ export interface Candidate {
 
 /** Turns what is written in `class="…"` into modules, without reading or running them. */
 export class ClassFinder {
-  readonly #files: ModuleFiles;
   readonly #packages = new Map<string, FoundModule | undefined>();
   readonly #paths = new Map<string, FoundModule | undefined>();
 
   constructor(
     private readonly classpath: readonly string[],
     private readonly projects: Projects,
-  ) {
-    this.#files = new ModuleFiles(projects);
-  }
+    private readonly files: ModuleFiles,
+  ) {}
 
   /** Best first, and looked for only as they are asked for. */
   *candidates({ name, origin }: ClassReference): Generator<Candidate> {
@@ -55,7 +52,7 @@ export class ClassFinder {
   /** The module that the reader knows by this name. */
   moduleNamed({ module, from }: ModuleName): FoundModule | undefined {
     if (from !== undefined) return this.#package(module, from);
-    return isOwnFile(module) ? { file: ownModuleOfTypes(module), module, builtIn: true } : this.#files.of(module);
+    return isOwnFile(module) ? { file: ownModuleOfTypes(module), module, builtIn: true } : this.files.of(module);
   }
 
   #path(module: string, origin: string | undefined): FoundModule | undefined {
@@ -71,7 +68,7 @@ export class ClassFinder {
 
   #first(targets: readonly string[]): FoundModule | undefined {
     for (const target of targets) {
-      const found = this.#files.at(target);
+      const found = this.files.at(target);
       if (found) return found;
     }
     return undefined;
@@ -120,10 +117,11 @@ export class ClassFinder {
     const esm = UNDER_JEST
       ? underJestEsm()
       : this.projects.isModulePackage(from) || /\.m[jt]s$/.test(entryScript() ?? "");
+    const { resolvePackage } = require("./packages") as typeof import("./packages");
     const file = resolvePackage(specifier, from, esm, this.projects);
     if (file === undefined) return undefined;
     // A subpath import leads to one of the user's own files, a workspace's name to a package that they build.
-    if (specifier.startsWith("#") && !isInPackage(file)) return this.#files.of(file);
+    if (specifier.startsWith("#") && !isInPackage(file)) return this.files.of(file);
     return { file, module: specifier, from, source: this.projects.sourceBehind(file) };
   }
 
@@ -138,12 +136,12 @@ export class ClassFinder {
       for (const root of this.classpath) {
         const folder = path.join(root, ...parts);
         for (const fileName of fileNamesFor(names[0]!)) {
-          const found = this.#files.at(path.join(folder, fileName));
+          const found = this.files.at(path.join(folder, fileName));
           if (!found) continue;
           yield { found, exportName, orDefault: names.length === 1 };
           if (names.length > 1) yield { found, exportName: names.at(-1)! };
         }
-        const found = this.#files.at(parts.length > 0 ? folder : path.join(folder, "index"));
+        const found = this.files.at(parts.length > 0 ? folder : path.join(folder, "index"));
         if (found) yield { found, exportName };
       }
     }
@@ -187,7 +185,7 @@ export class ClassFinder {
 
   #nearDotted(parts: readonly string[], className: string, exported: readonly string[]): string | undefined {
     const mended: string[] = [];
-    const namesHere = (): string[] => this.classpath.flatMap((root) => this.#files.namesIn(path.join(root, ...mended)));
+    const namesHere = (): string[] => this.classpath.flatMap((root) => this.files.namesIn(path.join(root, ...mended)));
     for (const part of parts) {
       const names = namesHere();
       const near = names.includes(part) ? part : nearest(part, names);
@@ -207,7 +205,7 @@ export class ClassFinder {
     const written = path.basename(module);
     const near = nearest(
       withoutExtension(written),
-      targets.flatMap((target) => this.#files.namesIn(path.dirname(target))),
+      targets.flatMap((target) => this.files.namesIn(path.dirname(target))),
     );
     if (near !== undefined && module.endsWith(written)) return module.slice(0, -written.length) + near;
     // The slip may be in the name of a folder.

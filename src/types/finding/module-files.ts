@@ -40,6 +40,7 @@ export class ModuleFiles {
   readonly #listings = new Map<string, Map<string, Dirent>>();
   readonly #byPath = new Map<string, FoundModule | undefined>();
   readonly #byFile = new Map<string, FoundModule>();
+  readonly #builds = new Map<string, string | undefined>();
   readonly #runningBuilds = new Map<string, boolean>();
 
   constructor(private readonly projects: Projects) {}
@@ -64,6 +65,17 @@ export class ModuleFiles {
     return found;
   }
 
+  /** What a source has been built to, if it has. */
+  buildOf(source: string): string | undefined {
+    if (!this.#builds.has(source)) {
+      let build: string | undefined;
+      for (const file of this.projects.buildsOf(source))
+        build ??= this.#firstIn(path.dirname(file), [path.basename(file)]);
+      this.#builds.set(source, build);
+    }
+    return this.#builds.get(source);
+  }
+
   /** The modules and subfolders of a folder, without extensions, for suggestions. */
   namesIn(folder: string): string[] {
     return [folder, ...this.#otherPlaces(folder)]
@@ -86,7 +98,7 @@ export class ModuleFiles {
         : { file: named, module, source };
     }
     if (!this.#runsBuildOf(source)) return { file: source, module };
-    const build = projects.buildOf(source);
+    const build = this.buildOf(source);
     return build ? { file: build, module, source } : { file: source, module, unbuilt: isTypeScript(source) };
   }
 
@@ -126,13 +138,10 @@ export class ModuleFiles {
   }
 
   #moduleFile(target: string): string | undefined {
+    const name = path.basename(target);
     const forms = ["source", "script", "declarations"] as const;
-    const written = extensionOf(target) === "" ? [] : [target, ...forms.flatMap((form) => siblingsOf(target, form))];
-    const names = [
-      ...written.map((file) => path.basename(file)),
-      ...EXTENSIONS.map((end) => path.basename(target) + end),
-    ];
-    const file = this.#firstIn(path.dirname(target), names);
+    const written = extensionOf(target) === "" ? [] : [name, ...forms.flatMap((form) => siblingsOf(name, form))];
+    const file = this.#firstIn(path.dirname(target), [...written, ...EXTENSIONS.map((end) => name + end)]);
     if (file !== undefined || !this.#isListed(target)) return file;
     return this.#firstIn(
       target,

@@ -36,8 +36,11 @@ export function siblingsOf(file: string, form: "source" | "script" | "declaratio
   return format === "" ? [plain, `${plain}x`] : [plain];
 }
 
-/** The path of `file` below `folder`, if it is there. */
+/** The path of `file` below `folder`, if it is there. Both are absolute and normalised. */
 export function pathBelow(folder: string, file: string, paths: path.PlatformPath = path): string | undefined {
+  // The usual case, without the cost of normalising both paths for each of a thousand classes.
+  if (file.startsWith(folder) && file[folder.length] === paths.sep) return file.slice(folder.length + 1);
+  if (paths.sep === "/" && folder !== "/") return file === folder ? "" : undefined;
   const relative = paths.relative(folder, file);
   return relative.split(paths.sep, 1)[0] === ".." || paths.isAbsolute(relative) ? undefined : relative;
 }

@@ -8,18 +8,20 @@ import { readTsconfig, type Tsconfig } from "./tsconfig";
 export class Projects {
   readonly #nearest = new Map<string, string | undefined>();
   readonly #tsconfigs = new Map<string, Tsconfig>();
+  readonly #layouts = new Map<string, Layout | undefined>();
   readonly #moduleTypes = new Map<string, boolean>();
 
   constructor(readonly files: ObservedFiles) {}
 
   /** The file of this name in `folder` or the closest folder above it. */
   nearest(name: string, folder: string): string | undefined {
+    const key = `${name}\n${folder}`;
+    if (this.#nearest.has(key)) return this.#nearest.get(key);
     const file = path.join(folder, name);
-    if (this.#nearest.has(file)) return this.#nearest.get(file);
     const parent = path.dirname(folder);
     const isTop = parent === folder || path.basename(parent) === "node_modules";
     const found = this.files.isFile(file) ? file : isTop ? undefined : this.nearest(name, parent);
-    this.#nearest.set(file, found);
+    this.#nearest.set(key, found);
     return found;
   }
 
@@ -41,6 +43,11 @@ export class Projects {
   }
 
   layout(folder: string): Layout | undefined {
+    if (!this.#layouts.has(folder)) this.#layouts.set(folder, this.#findLayout(folder));
+    return this.#layouts.get(folder);
+  }
+
+  #findLayout(folder: string): Layout | undefined {
     const tsconfig = this.tsconfig(folder);
     if (tsconfig) {
       const forBuild = path.join(path.dirname(tsconfig.path), "tsconfig.build.json");
@@ -78,11 +85,11 @@ export class Projects {
     return source ?? this.#mappedSource(file);
   }
 
-  /** What a source has been built to, if it has. */
-  buildOf(source: string): string | undefined {
+  /** The files that a source may have been built to. */
+  buildsOf(source: string): string[] {
     const layout = this.layout(path.dirname(source));
     const places = [...(layout ? builtPaths(layout, source) : []), ...(isTypeScript(source) ? [source] : [])];
-    return this.#firstFile(places.flatMap((place) => siblingsOf(place, "script")));
+    return places.flatMap((place) => siblingsOf(place, "script"));
   }
 
   /** The file that has the types of a module of the user's: its source, its declarations, or itself. */

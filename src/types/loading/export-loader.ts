@@ -2,10 +2,9 @@ import { exceptionFor } from "../../errors/exceptions";
 import { displayPath } from "../../errors/format";
 import { didYouMean } from "../../errors/suggest";
 import type { ResolvedClass } from "../class-source";
-import type { FoundModule } from "../finding/module-files";
+import type { FoundModule, ModuleFiles } from "../finding/module-files";
 import { isOwnFile } from "../finding/own-package";
 import { isInPackage, isTypeScript } from "../finding/paths";
-import type { Projects } from "../finding/projects";
 import type { ModelStore } from "../model-store";
 import { statOf } from "../observed-files";
 import { mainExport, namedExport } from "./exported-values";
@@ -30,7 +29,7 @@ export class ExportLoader {
 
   constructor(
     private readonly store: ModelStore,
-    private readonly projects: Projects,
+    private readonly files: ModuleFiles,
   ) {}
 
   exportOf(module: unknown, found: FoundModule, resolved: ResolvedClass): unknown {
@@ -66,7 +65,7 @@ export class ExportLoader {
     const suspects = [loaded[0], ...sources].flatMap((source): StaleBuild.BuiltFile[] => {
       if (this.#checked.has(source) || isInPackage(source) || isOwnFile(source)) return [];
       this.#checked.add(source);
-      const build = source === loaded[0] ? loaded[1] : this.projects.buildOf(source);
+      const build = source === loaded[0] ? loaded[1] : this.files.buildOf(source);
       // Dates prove nothing, as a checkout or a copy sets them. They only say when a comparison is worth its time.
       return build && (statOf(build)?.mtimeMs ?? 0) < (statOf(source)?.mtimeMs ?? 0) ? [[source, build]] : [];
     });

@@ -1,7 +1,8 @@
 // Under tsx, `require` of an ES module makes a second copy of it and of all that it imports, without a word.
 import { pathToFileURL } from "node:url";
 import type { Projects } from "../finding/projects";
-import { asExports, codeOf, CommonJs, newModule, withImportConditions, type Handler } from "./node-internals";
+import { codeOf } from "../host";
+import { asExports, CommonJs, newModule, withImportConditions, type Handler } from "./node-internals";
 
 /** What Node says, before running anything, of a module that only the TypeScript loader's hooks can load. */
 const NEEDS_HOOKS = /^ERR_(UNKNOWN_FILE_EXTENSION|MODULE_NOT_FOUND|UNSUPPORTED_(DIR_IMPORT|TYPESCRIPT_SYNTAX))$/;

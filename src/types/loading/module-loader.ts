@@ -5,9 +5,7 @@ import { describeThrown, displayPath } from "../../errors/format";
 import type { FoundModule } from "../finding/module-files";
 import { isDeclarationFile, isInPackage, isTypeScript } from "../finding/paths";
 import type { Projects } from "../finding/projects";
-import { entryScript, UNDER_JEST, underJestEsm } from "../host";
-import { codeOf } from "./node-internals";
-import { awaitingFile, hasOtherTypeScriptLoader, installTypeScriptHooks } from "./typescript-hooks";
+import { codeOf, entryScript, hasOtherTypeScriptLoader, UNDER_JEST, underJestEsm } from "../host";
 
 export type Importer = (file: string) => unknown;
 
@@ -22,6 +20,10 @@ const ASYNC_REASONS = new Map<unknown, string>([
   ["ERR_REQUIRE_ESM", "It is an ES module, which this host cannot require."],
   ["ERR_REQUIRE_CYCLE_MODULE", "It imports a module that is still running, such as the entry script."],
 ]);
+
+function typeScriptHooks(): typeof import("./typescript-hooks") {
+  return require("./typescript-hooks") as typeof import("./typescript-hooks");
+}
 
 function asyncRequired(file: string, reason: string, cause?: unknown): BeansException {
   const message = `${displayPath(file)} cannot be loaded synchronously. ${reason} ${USE_CREATE}`;
@@ -93,7 +95,7 @@ export class ModuleLoader {
       return undefined;
     } catch (error) {
       if (!ASYNC_REASONS.has(codeOf(error))) throw failure(file, error);
-      if (awaitingFile(error) === undefined) return this.#keep(file, this.#imported(found));
+      if (typeScriptHooks().awaitingFile(error) === undefined) return this.#keep(file, this.#imported(found));
       const { retrying } = require("./top-level-await") as typeof import("./top-level-await");
       return this.#keep(
         file,
@@ -175,7 +177,7 @@ export class ModuleLoader {
       const { sharingImportedModules } = require("./imported-modules") as typeof import("./imported-modules");
       return this.projects.isEsModule(file) ? sharingImportedModules(load, this.projects) : load();
     }
-    if (isTypeScript(file) && !this.#hostRunsTypeScript()) installTypeScriptHooks();
+    if (isTypeScript(file) && !this.#hostRunsTypeScript()) typeScriptHooks().installTypeScriptHooks();
     return load();
   }
 

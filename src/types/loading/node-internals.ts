@@ -28,10 +28,6 @@ export function newModule(file: string): LoadingModule {
   return Object.assign(new CommonJs(file), { filename: file, paths: CommonJs._nodeModulePaths(path.dirname(file)) });
 }
 
-export function codeOf(error: unknown): unknown {
-  return (Object(error) as { code?: unknown }).code;
-}
-
 /** A module's namespace as code that was compiled to CommonJS expects it. */
 export function asExports(namespace: object): object {
   const exports = Object.create(null) as object;

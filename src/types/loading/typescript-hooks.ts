@@ -2,9 +2,10 @@
 import path from "node:path";
 import { isTypeScript, SOURCE_EXTENSIONS } from "../finding/paths";
 import { Projects } from "../finding/projects";
+import { codeOf } from "../host";
 import { lazyRequire } from "../lazy-require";
 import { ObservedFiles } from "../observed-files";
-import { codeOf, CommonJs, withImportConditions, type Handler, type Resolver } from "./node-internals";
+import { CommonJs, withImportConditions, type Handler, type Resolver } from "./node-internals";
 
 interface Hooks {
   readonly resolve: Resolver;
@@ -34,11 +35,6 @@ function captureHooks(tsconfig: string | undefined, next: Resolver): Hooks {
     }
     Object.defineProperties(CommonJs._extensions, handlers);
   }
-}
-
-/** Whether tsx, ts-node or the like has been registered by somebody else. */
-export function hasOtherTypeScriptLoader(): boolean {
-  return !installed && CommonJs._extensions[".ts"] !== undefined;
 }
 
 /** The module with a top-level await that made `require` throw this error. */

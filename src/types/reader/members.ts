@@ -40,6 +40,14 @@ function isOptionalParameter(declaration: ts.Declaration | undefined): boolean {
   return tags.some((tag) => tag.isBracketed || (tag.typeExpression && ts.isJSDocOptionalType(tag.typeExpression.type)));
 }
 
+/** Also of an optional callback. */
+function callsOf(type: ts.Type): readonly ts.Signature[] {
+  const [only, ...others] = (type.isUnion() ? type.types : [type]).filter(
+    ({ flags }) => !(flags & (ts.TypeFlags.Undefined | ts.TypeFlags.Null)),
+  );
+  return only && others.length === 0 && only.flags & ts.TypeFlags.StructuredType ? only.getCallSignatures() : [];
+}
+
 const EVERY_FIELD = "*";
 
 /** The fields that a class's own code writes. */
@@ -107,7 +115,7 @@ export class MemberReader {
     const isMethod = symbol.flags & (ts.SymbolFlags.Method | ts.SymbolFlags.Function);
     const isAccessor = symbol.flags & ts.SymbolFlags.Accessor && declarations.some(ts.isAccessor);
     const type = checker.getTypeOfSymbol(symbol);
-    const calls = checker.getNonNullableType(type).getCallSignatures();
+    const calls = callsOf(type);
     const read: Type = isMethod ? { kind: "function" } : this.#valueType(type, declarations, place, optional);
     const isReadonly = isAccessor
       ? !declarations.some(ts.isSetAccessor)

@@ -15,9 +15,10 @@ import { AnnotationReader } from "./annotations";
 import { Closure, Reach } from "./closure";
 import { DeclarationReader } from "./declarations";
 import { ExportReader, type ModuleExports } from "./exports";
+import { STAND_IN_FILE } from "./lib-files";
 import { MemberReader } from "./members";
 import { isScript } from "./module-resolver";
-import { STAND_IN_FILE, type ModulesProgram } from "./program";
+import type { ModulesProgram } from "./program";
 import { ownerOf, pathOf, positionAt, resolveAlias } from "./symbols";
 import { TypeConverter, type Declarable } from "./type-converter";
 

@@ -1,10 +1,10 @@
 // One TypeScript program over the modules asked for, with as few other files as will do.
-import fs from "node:fs";
 import path from "node:path";
 import ts from "typescript";
 import { extensionOf } from "../finding/paths";
 import type { Projects } from "../finding/projects";
 import type { ModuleName } from "../module-model";
+import { isLibFile, LIB_FOLDER, libFile, parseFile, STAND_IN_FILE } from "./lib-files";
 import type { ModuleResolver } from "./module-resolver";
 
 const OPTIONS: ts.CompilerOptions = {
@@ -25,43 +25,15 @@ const OPTIONS: ts.CompilerOptions = {
   noEmit: true,
 };
 
-const LIB_FOLDER = path.dirname(ts.getDefaultLibFilePath(OPTIONS));
 const REQUESTS_FILE = "beanwire-requests.ts";
 
-/** Stands in for @types/node, which takes longer to read than most applications, where only these names are used. */
-export const STAND_IN_FILE = path.join(LIB_FOLDER, "beanwire-globals.d.ts");
-const STAND_INS = `
-interface URL { href: string }
-declare var URL: { new (url: string | URL, base?: string | URL): URL };
-interface Buffer<T extends ArrayBufferLike = ArrayBufferLike> extends Uint8Array<T> {}
-declare var process: { env: { [name: string]: string | undefined } };
-`;
-
-const libFiles = new Map<string, ts.SourceFile>();
 /** Held weakly, so that an application does not carry syntax trees for the rest of its life. */
 const otherFiles = new Map<string, WeakRef<ts.SourceFile>>();
-
-export function isLibFile(file: string): boolean {
-  return path.dirname(path.resolve(file)) === LIB_FOLDER;
-}
-
-function parse(fileName: string, text: string): ts.SourceFile {
-  const options = { languageVersion: ts.ScriptTarget.ES2023, jsDocParsingMode: ts.JSDocParsingMode.ParseForTypeInfo };
-  return ts.createSourceFile(fileName, text, options);
-}
-
-function libFile(fileName: string): ts.SourceFile | undefined {
-  const isStandIn = path.resolve(fileName) === STAND_IN_FILE;
-  if (!libFiles.has(fileName) && (isStandIn || fs.existsSync(fileName))) {
-    libFiles.set(fileName, parse(fileName, isStandIn ? STAND_INS : fs.readFileSync(fileName, "utf8")));
-  }
-  return libFiles.get(fileName);
-}
 
 function otherFile(fileName: string, text: string): ts.SourceFile {
   const known = otherFiles.get(fileName)?.deref();
   if (known?.text === text) return known;
-  const parsed = parse(fileName, text);
+  const parsed = parseFile(fileName, text);
   otherFiles.set(fileName, new WeakRef(parsed));
   return parsed;
 }
@@ -76,7 +48,7 @@ export interface ModulesProgram {
   readonly imports: readonly ts.Expression[];
 }
 
-/** `ambient` are the files that declare globals; with none, a few stand-ins serve. */
+/** `ambient` are the files that declare globals; with none, lean lib files and a few stand-ins serve. */
 export function createProgram(
   modules: readonly ModuleName[],
   ambient: readonly string[],
@@ -104,8 +76,8 @@ export function createProgram(
   const host: ts.CompilerHost = {
     getSourceFile(fileName) {
       const requests = requestFiles.get(path.resolve(fileName));
-      if (requests) return parse(fileName, requests.join("\n"));
-      if (isLibFile(fileName)) return libFile(fileName);
+      if (requests) return parseFile(fileName, requests.join("\n"));
+      if (isLibFile(fileName)) return libFile(fileName, ambient.length === 0);
       const text = projects.files.read(path.resolve(fileName));
       return text === undefined ? undefined : otherFile(fileName, text);
     },

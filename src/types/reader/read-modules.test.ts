@@ -205,6 +205,16 @@ describe("TypeScript", () => {
     expect([answer("A").code, answer("B").name]).toEqual(["class-load-failed", "B"]);
   });
 
+  test.each([
+    ["new Float32Array(1)", "Float32Array"],
+    ["new Float32Array(1).length", "number"],
+    ["new Uint8Array(1)", "Uint8Array"],
+    ["new Intl.ListFormat()", "ListFormat"],
+    ["new Intl.NumberFormat().resolvedOptions().notation", '"compact"|"engineering"|"scientific"|"standard"'],
+  ])("the rarer globals, as in %s", (value, type) => {
+    expect(classesOf({ "a.ts": `export class A { value = ${value} }` }).fields("./a#A")).toEqual({ value: type });
+  });
+
   test("the project's own global declarations", () => {
     const { fields } = classesOf({
       "tsconfig.json": { include: ["."] },

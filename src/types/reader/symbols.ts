@@ -5,7 +5,7 @@ import ts from "typescript";
 import type { SourcePosition } from "../../errors/position";
 import { isOwnFile } from "../finding/own-package";
 import { isInPackage } from "../finding/paths";
-import { isLibFile } from "./program";
+import { isLibFile } from "./lib-files";
 
 export type FileOwner = "user" | "beanwire" | "platform" | "package";
 
