@@ -129,6 +129,8 @@ export class ClassResolver {
     const exportsOf = (candidate: Candidate): string[] => [...this.store.module(candidate.found)!.exportNames];
     const names = exportsOf(tried[0]!);
     const module = found.from === undefined ? displayPath(found.module) : found.module;
+    if (exportName === MAIN_EXPORT)
+      return { code: "unknown-export", message: `${module} exports nothing.`, subject: name };
     if (names.includes(exportName)) {
       return {
         code: "unknown-export",

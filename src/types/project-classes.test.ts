@@ -12,6 +12,7 @@ describe("naming a class", () => {
     "src/shop/http-cart.service.ts": "export class HTTPCartService {}",
     "src/shop/index.ts": "export class Till {}; export const rate = 2; export function open(size: number) {}",
     "src/c#/odd.mts": "export class Odd {}",
+    "src/script.ts": "class Unexported {}",
     "src/pino.ts": "export default 1;",
     "src/Greeter.ts": "export class Greeter {}",
     "node_modules/esm.only/package.json": { type: "module", exports: { "./*": { import: "./lib/*.js" } } },
@@ -46,6 +47,7 @@ describe("naming a class", () => {
   });
 
   test("values, functions and whole modules", () => {
+    expect(resolve("./src/shop/order-service").statics).toEqual([]);
     expect(show(resolve("./src/shop#rate").valueType)).toBe("2");
     expect(resolve("./src/shop#open").signatures.map(showParameters)).toEqual(["size: number"]);
     expect(
@@ -77,6 +79,7 @@ describe("naming a class", () => {
     ["./src/shop#Tell", "unknown-export", /no export "Tell". Did you mean "Till"/],
     ["./src/shop/order-service#OrderService", "unknown-export", /For its default export/],
     ["./src/shop#constructor", "unknown-export", /It exports: /],
+    ["./src/script", "unknown-export", /script.ts exports nothing/],
     ["pg#Pol", "unknown-export", /Did you mean "Pool"/],
     ["not-installed#X", "unknown-class", /Is it installed/],
     ["node:nothing", "unknown-class", /node:nothing/],

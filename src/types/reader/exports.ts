@@ -92,7 +92,7 @@ export class ExportReader {
 
     const isPrimitive = !(value.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection));
     const own = isPrimitive ? [] : value.getProperties();
-    const ownNames = new Set(own.map(({ name }) => name));
+    const ownNames = new Set(["default", ...own.map(({ name }) => name)]);
     const others =
       exportName === MAIN_EXPORT
         ? [...module.named.values()].filter((other) => !ownNames.has(other.name) && this.#isValue(other))
