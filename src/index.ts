@@ -1,3 +1,4 @@
+import "./errors/esm-bundle";
 export { ApplicationContext } from "./context/application-context";
 export {
   ApplicationEvent,

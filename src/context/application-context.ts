@@ -74,6 +74,12 @@ export abstract class ApplicationContext
     await this.engine.requests.runAsync((from) => this.#refresh(from));
   }
 
+  /** @internal Like `refreshAsync`, but it gives a promise only if something was awaited. */
+  refreshEagerly(): Promise<unknown> | undefined {
+    const outcome = this.engine.requests.runEagerly((from) => this.#refresh(from));
+    return outcome instanceof Promise ? outcome : undefined;
+  }
+
   /** @internal All that comes before the first ordinary bean. `validate` does this much and no more. */
   *prepareDefinitions(from: Creation, guard?: ProcessorGuard): Steps<void> {
     const { engine } = this;

@@ -15,6 +15,9 @@ export interface DocumentSource {
   read(file: string): BeanDocument;
 }
 
+/** A location, with its placeholders filled in, and the files that it named. */
+export type Located = readonly [location: string, relativeTo: string | undefined, files: readonly string[]];
+
 /** One file may be loaded this many times limits.importDepth. Only imports that multiply come near it. */
 const LOADS_PER_IMPORT_LEVEL = 5;
 
@@ -29,6 +32,8 @@ interface FileLoads {
 
 /** Applies documents to a registry: follows their imports, settles their profiles, and names unnamed beans. */
 export class DocumentLoader {
+  /** What `compile` records. */
+  readonly located: Located[] = [];
   readonly #documents = new Map<string, BeanDocument>();
   readonly #imports = new Map<string, Set<string>>();
   readonly #profileNames = new Set<string>();
@@ -81,7 +86,9 @@ export class DocumentLoader {
   #locate(written: string, relativeTo?: string): string[] | Problem {
     try {
       const location = written.includes("$") ? this.host.environment.resolveRequiredPlaceholders(written) : written;
-      return this.source.locate(location, relativeTo);
+      const files = this.source.locate(location, relativeTo);
+      if (Array.isArray(files)) this.located.push([location, relativeTo, files]);
+      return files;
     } catch (thrown) {
       if (thrown instanceof BeansException) return thrown.problem;
       throw thrown;

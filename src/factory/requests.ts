@@ -22,17 +22,27 @@ export class Requests {
 
   /** `independent`: it runs beside the request that started it, which is not taken to be waiting for it. */
   async runAsync<T>(request: Request<T>, holder?: BeanRecord, independent = false): Promise<Outcome<T>> {
+    return this.runEagerly(request, holder, independent);
+  }
+
+  /** It may await, but gives a promise only if it did. Until then, a failure is thrown directly. */
+  runEagerly<T>(request: Request<T>, holder?: BeanRecord, independent = false): Outcome<T> | Promise<Outcome<T>> {
     const root = begin(true, independent ? undefined : callingCreation(), holder);
     let ended!: () => void;
     this.active.set(root.task, new Promise<void>((resolve) => (ended = resolve)));
     beginAsyncTask();
-    try {
-      return await drive(whole(request, root), root.task);
-    } finally {
+    const finish = (): void => {
       end(root);
       endAsyncTask();
       this.active.delete(root.task);
       ended();
+    };
+    let outcome: Outcome<T> | Promise<Outcome<T>> | undefined;
+    try {
+      outcome = drive(whole(request, root), root.task);
+      return outcome instanceof Promise ? outcome.finally(finish) : outcome;
+    } finally {
+      if (!(outcome instanceof Promise)) finish();
     }
   }
 }

@@ -1,3 +1,4 @@
+import "../errors/esm-bundle";
 export type { Connection, DataSource, Row } from "./data-source";
 export { DriverManagerDataSource, MysqlDataSource, PgDataSource, PGliteDataSource } from "./data-sources";
 export * from "./exceptions";

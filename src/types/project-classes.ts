@@ -4,16 +4,16 @@ import { ClassIdentity } from "./class-identity";
 import { ClassResolver } from "./class-resolver";
 import type { Class, ClassReference, ClassSource, ResolvedClass } from "./class-source";
 import { ClassFinder } from "./finding/class-finder";
-import { ModuleFiles } from "./finding/module-files";
+import { ModuleFiles, type FoundModule } from "./finding/module-files";
 import { dottedNamesOf, sourcePaths } from "./finding/paths";
 import { Projects } from "./finding/projects";
 import { ExportLoader } from "./loading/export-loader";
 import { mainExport } from "./loading/exported-values";
 import { ModuleLoader, type Importer } from "./loading/module-loader";
-import { UNTYPED, type ObjectType, type TypeDeclaration } from "./model";
+import type { ObjectType, TypeDeclaration } from "./model";
 import { ModelStore } from "./model-store";
 import { ObservedFiles } from "./observed-files";
-import { isClass, membersOf, signatureOf } from "./reflect";
+import { isClass, reflectedExport } from "./reflect";
 
 export interface ProjectClassesOptions {
   readonly classpath: readonly string[];
@@ -133,6 +133,10 @@ export class ProjectClasses implements ClassSource {
     return this.#identity.explainCopy(type);
   }
 
+  moduleOf(resolved: ResolvedClass): FoundModule | undefined {
+    return this.#resolver.moduleOf(resolved);
+  }
+
   /** The files that the types read so far came from, tsconfig.json and libraries among them. */
   sourceFiles(): string[] {
     return [...this.#store.files];
@@ -195,21 +199,7 @@ export class ProjectClasses implements ClassSource {
     let resolved = this.#reflected.get(value);
     if (resolved) return resolved;
     const type = isClass(value) ? this.#identity.reflect(value) : undefined;
-    resolved = {
-      name: type?.name ?? name,
-      module: undefined,
-      exportName: undefined,
-      builtIn: false,
-      type,
-      valueType: type
-        ? { kind: "class", instance: type }
-        : typeof value === "function"
-          ? { kind: "function" }
-          : UNTYPED,
-      constructors: (type && this.declaration(type.id)?.constructors) ?? [],
-      statics: membersOf(value),
-      signatures: typeof value === "function" && !/^class\b/.test(String(value)) ? [signatureOf(value)] : undefined,
-    };
+    resolved = reflectedExport(name, value, type && this.declaration(type.id));
     this.#reflected.set(value, resolved);
     return resolved;
   }

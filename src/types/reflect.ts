@@ -1,5 +1,5 @@
 // What a class shows of itself at run time, for when there is no source to read.
-import type { Class } from "./class-source";
+import type { Class, ResolvedClass } from "./class-source";
 import { UNTYPED, type Member, type ObjectType, type Parameter, type Signature, type TypeDeclaration } from "./model";
 
 const OF_EVERY_FUNCTION = new Set<PropertyKey>(["length", "name", "prototype", "arguments", "caller"]);
@@ -86,5 +86,21 @@ export function reflectedDeclaration(type: Class, self: ObjectType, base: Object
     members: membersOf(type.prototype),
     constructors: [{ ...constructorOf(type), returns: self }],
     reflected: true,
+  };
+}
+
+/** What a value of the `classes` option stands for, where no source says. A class comes with its declaration. */
+export function reflectedExport(name: string, value: unknown, declaration: TypeDeclaration | undefined): ResolvedClass {
+  const type: ObjectType | undefined = declaration && { kind: "object", id: declaration.id, name: declaration.name };
+  return {
+    name: type?.name ?? name,
+    module: undefined,
+    exportName: undefined,
+    builtIn: false,
+    type,
+    valueType: type ? { kind: "class", instance: type } : typeof value === "function" ? { kind: "function" } : UNTYPED,
+    constructors: declaration?.constructors ?? [],
+    statics: membersOf(value),
+    signatures: typeof value === "function" && !/^class\b/.test(String(value)) ? [signatureOf(value)] : undefined,
   };
 }
