@@ -6,7 +6,7 @@ import { BeanFactory } from "../factory/bean-factory";
 import { callingCreation, type Creation, type Task } from "../factory/creation";
 import { DefaultListableBeanFactory } from "../factory/default-listable-bean-factory";
 import { contextClosed } from "../factory/failures";
-import { awaitRequests, callingTasks, destroySingletons } from "../factory/shutdown";
+import { awaitRequests, callingTasks, closeScopes, destroySingletons } from "../factory/shutdown";
 import { drive, Wait, type Steps } from "../factory/steps";
 import { stopSafely } from "../factory/teardown";
 import { methodOf } from "../factory/user-calls";
@@ -238,6 +238,7 @@ export abstract class ApplicationContext
     const { engine } = this;
     this.#status = "ended";
     yield* stopLifecycleBeans(engine);
+    yield* closeScopes(engine);
     if (engine.state === "open") engine.state = "closing";
     yield* awaitRequests(engine, callers);
     yield* destroySingletons(engine);

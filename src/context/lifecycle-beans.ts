@@ -43,7 +43,7 @@ function* stopOne(engine: Engine, { node, bean }: Member): Steps<void> {
 /** By rising phase, each after the Lifecycle beans that it directly depends on. */
 export function* startLifecycleBeans(engine: Engine, from: Creation, automaticOnly: boolean): Steps<void> {
   const { wiring, classes } = engine;
-  for (const node of wiring.nodesWithMethod("isAutoStartup")) {
+  for (const node of engine.slice ? [] : wiring.nodesWithMethod("isAutoStartup")) {
     const complete = METHODS.every((method) => hasMethod(classes, wiring.shapeOf(node).instance, method));
     if (complete && node.definition.isSingleton()) yield obtain(engine, node.name, from, undefined, true);
   }

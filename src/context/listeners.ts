@@ -45,7 +45,9 @@ export class Listeners {
   }
 
   *open(from: Creation): Steps<void> {
-    this.#declared = this.engine.wiring.nodesWithMethod(METHOD).filter(({ name }) => !this.engine.isOverridden(name));
+    const { engine } = this;
+    const declared = engine.slice ? [] : engine.wiring.nodesWithMethod(METHOD);
+    this.#declared = declared.filter(({ name }) => !engine.isOverridden(name));
     for (const event of this.#early.splice(0)) yield* this.publish(event, from);
   }
 

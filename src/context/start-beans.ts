@@ -55,6 +55,6 @@ export function* startBeans(
   if (conversion?.wiring === engine.wiring && !conversion.node?.definition.abstract)
     yield engine.obtain(CONVERSION_SERVICE, from);
   yield* preInstantiate(engine, from, concurrency);
-  if (from.task.async && engine.modulesNeedAwait) yield* loadRemainingModules(engine);
+  if (from.task.async && engine.modulesNeedAwait && !engine.slice) yield* loadRemainingModules(engine);
   yield* startLifecycleBeans(engine, from, true);
 }

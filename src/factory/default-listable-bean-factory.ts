@@ -8,7 +8,7 @@ import { checkOptions, FACTORY_OPTION_RULES, type FactoryOptions } from "./optio
 import type { BeanPostProcessor } from "./post-processors";
 import { preInstantiate } from "./pre-instantiate";
 import type { Scope } from "./scope";
-import { awaitRequests, callingTasks, destroySingletons } from "./shutdown";
+import { awaitRequests, callingTasks, closeScopes, destroySingletons } from "./shutdown";
 import { drive, type Steps } from "./steps";
 import { destroy } from "./teardown";
 
@@ -94,6 +94,7 @@ export class DefaultListableBeanFactory extends BeanFactory {
     const { engine } = this;
     const callers = callingTasks();
     function* steps(): Steps<void> {
+      yield* closeScopes(engine);
       const { state } = engine;
       if (state === "open") engine.state = "closing";
       yield* awaitRequests(engine, callers);

@@ -22,6 +22,14 @@ import { TypeQuery, type BeanType } from "./type-lookup";
 
 const DEFAULT_CLOSE_TIMEOUT = 30_000;
 
+/** For beanwire/testing: a start that builds some beans only, and that the other beans' mistakes do not stop. */
+export interface Slice {
+  /** Takes the place of creating every singleton. */
+  start(from: Creation): Steps<void>;
+  /** Throws for a bean that must not be created. */
+  admit(node: BeanNode): void;
+}
+
 /** The state of one container, which its factory and its context share. The steps of creation all work on it. */
 export class Engine {
   readonly host: DefinitionHost;
@@ -51,6 +59,7 @@ export class Engine {
   generation = 0;
   /** A module could only be loaded asynchronously, so others may be like it. */
   modulesNeedAwait = false;
+  slice: Slice | undefined;
   /** Hear of each finished singleton, named or inner. */
   onNamedBean: ((bean: unknown, record: BeanRecord, node: BeanNode) => void) | undefined;
   onInnerBean: Engine["onNamedBean"];

@@ -15,7 +15,7 @@ const ADVISORY = new Set(["old-spelling", "unchecked", "bean-overridden"]);
 /** Errors that are reported and gone past, because there is no caller to throw them to. */
 const FAILURES = new Set(["close-failed", "close-timeout", "listener-failed"]);
 
-function startReporter({ onWarning }: FactoryOptions): ProblemReporter {
+export function startReporter({ onWarning }: FactoryOptions): ProblemReporter {
   const said = new Set<string>();
   return {
     thorough: false,

@@ -44,7 +44,8 @@ function* registerDisposal(engine: Engine, creation: Creation, disposal: Disposa
   const { definition, name, outer } = creation.node!;
   if (!definition.isSingleton()) {
     const key = outer ? `${name}#${++scopedInnerBeans}` : name;
-    engine.scopes.get(definition.scope!)?.registerDestructionCallback?.(key, () => disposeNow(engine, disposal));
+    const scope = engine.scopes.get(definition.scope!);
+    scope?.registerDestructionCallback?.(key, () => disposeNow(engine, disposal), creation.record!.name);
   } else if (engine.state === "closed") {
     // Closing gave up waiting for this bean, so nobody else will destroy it.
     yield* dispose(engine, disposal);
@@ -71,6 +72,7 @@ export function* createBean(engine: Engine, creation: Creation, args: readonly u
   task.current = creation;
   try {
     if (engine.state !== "open" && definition.isSingleton()) throw contextClosed(name);
+    engine.slice?.admit(node);
     const plan = engine.planOf(node);
     const processed = engine.processors.count > 0;
     engine.onStage?.(name, "begin");

@@ -67,7 +67,8 @@ async function startSideBySide(engine: Engine, names: readonly string[], concurr
 /** Creates every singleton that is not lazy, in the order of definition. */
 export function* preInstantiate(engine: Engine, from: Creation, concurrency = 1): Steps<void> {
   const names = [...engine.host.registry.definitions.keys()];
-  if (concurrency > 1 && from.task.async) yield new Wait(startSideBySide(engine, names, concurrency));
+  if (engine.slice) yield engine.slice.start(from);
+  else if (concurrency > 1 && from.task.async) yield new Wait(startSideBySide(engine, names, concurrency));
   else for (const name of names) yield* startSingleton(engine, name, from);
   for (const name of names) {
     const record = engine.existingRecord(name);

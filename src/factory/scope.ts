@@ -6,8 +6,13 @@ export interface ObjectFactory<T = unknown> {
 export interface Scope {
   get(name: string, objectFactory: ObjectFactory): unknown;
   remove(name: string): unknown;
-  /** The callback may return a promise. Call them last to first, which destroys dependents first. */
-  registerDestructionCallback?(name: string, callback: () => void | Promise<void>): void;
+  /**
+   * The callback may return a promise. Call them last to first, which destroys dependents first.
+   * `owner` is the name again, or for an inner bean the name of the bean around it.
+   */
+  registerDestructionCallback?(name: string, callback: () => void | Promise<void>, owner: string): void;
+  /** Called when the container closes: after its Lifecycle beans have stopped, and before any singleton is destroyed. */
+  close?(): void | Promise<void>;
 }
 
 /** Declare a dependency as this to look its beans up only when they are wanted. */

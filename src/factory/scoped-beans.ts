@@ -10,6 +10,19 @@ import { createBean } from "./lifecycle";
 import { WEB_SCOPES, type Scope } from "./scope";
 import { drive, type Outcome, type Steps } from "./steps";
 
+let makeWebScope: ((engine: Engine, name: string) => Scope) | undefined;
+
+/** beanwire/web calls this, so that its middleware serves every context without being told of them. */
+export function supplyWebScopes(make: NonNullable<typeof makeWebScope>): void {
+  makeWebScope = make;
+}
+
+function scopeNamed(engine: Engine, name: string): Scope | undefined {
+  if (makeWebScope && !engine.scopes.has(name) && WEB_SCOPES.includes(name))
+    engine.scopes.set(name, makeWebScope(engine, name));
+  return engine.scopes.get(name);
+}
+
 /** What a scope holds for a bean whose creation had to wait, since a scope knows nothing of promises. */
 class PendingBean {
   outcome: Outcome<unknown> | undefined;
@@ -71,7 +84,7 @@ export function* obtainScoped(
   const { name, definition } = node;
   const { task } = from;
   const scopeName = definition.scope!;
-  const scope = engine.scopes.get(scopeName);
+  const scope = scopeNamed(engine, scopeName);
   if (!scope && WEB_SCOPES.includes(scopeName)) throw exceptionFor(inactiveScope(scopeName, name));
   if (!scope) throw exceptionFor(unknownScope(node, engine.scopes.keys()));
   if (!task.beginUnshared(record)) throw cycleError(from, name, "unshared");

@@ -1,7 +1,7 @@
 import { callingCreation, type Task } from "./creation";
 import type { Engine } from "./engine";
 import { Wait, type Steps } from "./steps";
-import { destroy, reportTimeout, withinTimeLimit } from "./teardown";
+import { destroy, reportTimeout, stopSafely, withinTimeLimit } from "./teardown";
 
 /** The tasks that wait for the code which is running now, and so must not be waited for by it. */
 export function callingTasks(): ReadonlySet<Task> {
@@ -15,6 +15,15 @@ export function* awaitRequests(engine: Engine, except: ReadonlySet<Task>): Steps
   for (const [task] of active) {
     const node = engine.requests.active.has(task) && !task.waiting ? task.current?.node : undefined;
     if (node) reportTimeout(engine, `Creating the bean "${node.name}"`, node.definition.position);
+  }
+}
+
+/** Scoped beans go before the singletons that they use, and work in hand may still create a lazy one. */
+export function* closeScopes(engine: Engine): Steps<void> {
+  for (const [name, scope] of engine.scopes) {
+    if (!scope.close) continue;
+    const call = (): unknown => scope.close!();
+    yield* stopSafely(engine, { name: `(${name} scope)`, position: undefined }, { label: `method "close"`, call });
   }
 }
 

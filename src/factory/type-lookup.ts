@@ -88,7 +88,7 @@ export class TypeQuery {
     if (this.#found?.generation === generation) return this.#found.candidates;
     // As in Spring, there is no answer while some bean's class is missing: it might be of the type.
     const unknownClass = index.problems.find(({ code }) => code === "unknown-class" || code === "unknown-export");
-    if (unknownClass) throw exceptionFor(unknownClass);
+    if (unknownClass && !engine.slice) throw exceptionFor(unknownClass);
     const found = new Set(this.#declared ? index.matching(this.#declared) : []);
     const replaced =
       engine.replacedNames.size > 0 ? index.entries.filter(({ name }) => engine.replacedNames.has(name)) : [];
