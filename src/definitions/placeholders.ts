@@ -5,6 +5,7 @@ import type { Problem } from "../errors/problem";
 import type { BeanDefinition } from "./bean-definition";
 import type { DefinitionHost } from "./host";
 import { DefinitionRewriter, type Replacement, type Replacer } from "./rewrite";
+import type { PlaceholderUse } from "./values";
 
 export interface PlaceholderOptions extends PlaceholderSyntax {
   /** In the order of the search. */
@@ -58,7 +59,11 @@ function placeholderReplacer(host: DefinitionHost, options: PlaceholderOptions):
     const text = failed ? resolved : finish(resolved);
     if (failed) host.unresolved.add(resolved);
     if (text === written) return undefined;
-    return { text, placeholders: used.map(({ key, source }) => (source ? { key, source: source.name } : { key })) };
+    const placeholders = used.map(({ key, source }): PlaceholderUse => {
+      if (!source) return { key };
+      return { key, source: source.name, position: host.problems.thorough ? source.positionOf?.(key) : undefined };
+    });
+    return { text, placeholders };
   };
 }
 

@@ -9,6 +9,8 @@ interface Located {
 export interface PlaceholderUse {
   readonly key: string;
   readonly source?: string;
+  /** The line that gives the value. Only `validate` and `inspect` look it up. */
+  readonly position?: SourcePosition;
 }
 
 export interface TextValue extends Located {

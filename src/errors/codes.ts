@@ -54,6 +54,8 @@ export const WARNING_CODES = [
   "literal-password",
   "untyped-value",
   "unmatched-pointcut",
+  "synchronous-method",
+  "inactive-decorator",
   "unchecked",
 ] as const;
 
@@ -68,6 +70,7 @@ export const RUNTIME_CODES = [
   "scope-inactive",
   "context-closed",
   "listener-failed",
+  "task-failed",
   "close-failed",
   "close-timeout",
   "message-not-found",

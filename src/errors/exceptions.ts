@@ -105,6 +105,7 @@ function classFor(code: ErrorCode): typeof BeansException {
     case "invalid-options":
     case "context-closed":
     case "listener-failed":
+    case "task-failed":
     case "close-failed":
     case "close-timeout":
     case "message-not-found":

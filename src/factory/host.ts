@@ -13,7 +13,7 @@ import { INTERNAL, limitsFrom, type FactoryOptions } from "./options";
 const ADVISORY = new Set(["old-spelling", "unchecked", "bean-overridden"]);
 
 /** Errors that are reported and gone past, because there is no caller to throw them to. */
-const FAILURES = new Set(["close-failed", "close-timeout", "listener-failed"]);
+const FAILURES = new Set(["close-failed", "close-timeout", "listener-failed", "task-failed"]);
 
 export function startReporter({ onWarning }: FactoryOptions): ProblemReporter {
   const said = new Set<string>();

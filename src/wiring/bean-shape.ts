@@ -16,6 +16,7 @@ import {
   typeKey,
   withoutNull,
 } from "../types/relations";
+import { proxiedValue } from "./helper-classes";
 import { startPlanning, type BeanNode, type BeanShape } from "./plan";
 import { planArguments } from "./plan-arguments";
 import { isClosed } from "./properties-of";
@@ -144,5 +145,7 @@ export function predictShape(wiring: Wiring, node: BeanNode): BeanShape {
   const instance = predictInstance(wiring, node, resolved);
   if (isProblem(instance)) return { ...UNKNOWN_SHAPE, resolved, problem: instance };
   if (product) return { resolved, instance: UNTYPED, product: instance, problem: undefined };
+  const proxied = proxiedValue(node.definition);
+  if (proxied) return { resolved, instance, product: predictValue(wiring, node, proxied), problem: undefined };
   return { resolved, instance, product: productType(wiring, node, instance), problem: undefined };
 }

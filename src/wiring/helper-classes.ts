@@ -5,6 +5,7 @@ import type { ListValue, MapValue, Value } from "../definitions/values";
 import type { SourcePosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
 import { didYouMean } from "../errors/suggest";
+import { counterpartOf } from "../types/counterparts";
 import { javaType } from "./java-types";
 import { parseBoolean } from "./parse-scalars";
 
@@ -183,4 +184,15 @@ export function rewriteHelper(name: string, definition: BeanDefinition, report: 
   }
   if (into.product && definition.constructorArguments.length > 0) settings.fail("takes no constructor arguments");
   return into;
+}
+
+/** The bean that a ProxyFactoryBean stands in front of, whose type its product has. */
+export function proxiedValue({ className, properties }: BeanDefinition): Value | undefined {
+  if (!className?.endsWith("ProxyFactoryBean") || !counterpartOf(className)) return undefined;
+  const given = (property: string): Value | undefined => properties.find(({ name }) => name === property)?.value;
+  const names = given("targetName") ?? given("interceptorNames");
+  const last = names && "items" in names ? names.items.at(-1) : names;
+  const name =
+    last?.kind === "text" ? last.text.split(",").at(-1)!.trim() : last?.kind === "idref" ? last.name : undefined;
+  return given("target") ?? (name === undefined ? undefined : { kind: "ref", name });
 }
