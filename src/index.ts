@@ -40,6 +40,8 @@ export type { ObjectFactory, ObjectProvider, Scope } from "./factory/scope";
 export type { MessageSource } from "./helpers/message-source";
 export { typeNamed } from "./types/type-named";
 export type { TypeName } from "./types/type-named";
+export type { Diagnostic, ValidateOptions, ValidationResult } from "./validate/diagnostic";
+export { validate } from "./validate/lazy-validate";
 export type { XmlAttribute, XmlElement } from "./xml/element";
 export type { NamespaceHandler, ParserContext } from "./xml/namespace-handler";
 export { XmlBeanDefinitionReader } from "./xml/xml-bean-definition-reader";

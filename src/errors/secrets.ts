@@ -32,6 +32,13 @@ const ATTRIBUTE = /(?<![\w.:-])([\w.:-]{1,200})(\s*=\s*)("[^"]*"?|'[^']*'?)/g;
 const TAG_AND_TEXT =
   /<(?![/!?])(?:"[^"]*"|'[^']*'|[^>"'])*>?(?:\s*<(?:\w+:)?value\b[^>]*>)?(?:<!\[CDATA\[[^]*?\]\]>|[^<])*/g;
 
+/**
+ * A key and its value in .properties, YAML or JSON, with the lines that a backslash joins on. A quoted value after "="
+ * is an attribute, and a closing tag ends a value that is written inside XML.
+ */
+const PROPERTY_LINE =
+  /^([ \t]*"?([\w.[\]-]{1,200})"?(?:[ \t]*[=:][ \t]*|[ \t]+))(?![ \t])(?<!=[ \t]*(?=["']))(?!=[ \t]*["'])((?:\\\n|(?!<\/[\w:]+>)[^\n])+)/gm;
+
 /** Source text with its secrets starred out, character for character, so that columns stay right. */
 export function maskSource(text: string): string {
   const stars: Masker = (secret) => (PLACEHOLDER_ONLY.test(secret) ? secret : secret.replace(/\S/g, "*"));
@@ -45,7 +52,7 @@ export function maskSource(text: string): string {
     return maskAttributes(element, true).replace(/(?<=>)(<!\[CDATA\[[^]*?\]\]>|[^<>])+$/, stars);
   });
   return maskInline(maskAttributes(masked, false), stars).replace(
-    /^([ \t]*"?([\w.-]{1,200})"?[ \t]*(?:=|:[ \t])[ \t]*)([^\n<>]+)$/gm,
+    PROPERTY_LINE,
     (whole, head: string, name: string, value: string) => (isSecretName(name) ? head + stars(value) : whole),
   );
 }

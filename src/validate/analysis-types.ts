@@ -3,6 +3,7 @@ import type { DocumentLoader } from "../definitions/document-loader";
 import type { DefinitionHost } from "../definitions/host";
 import type { SourcePosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
+import type { ClassSource } from "../types/class-source";
 import type { BeanNode, PlannedValue } from "../wiring/plan";
 import type { Wiring } from "../wiring/wiring";
 
@@ -13,6 +14,14 @@ export interface AnalysisOptions extends XmlContextOptions {
   readonly noClasses?: boolean;
   /** What a location with no prefix is relative to. The classpath by default. */
   readonly base?: "classpath" | "filesystem";
+  /** Scopes that the application registers in code. */
+  readonly declaredScopes?: readonly string[];
+  /** Namespaces whose handlers the application has, and which validation must not run. */
+  readonly declaredNamespaces?: readonly string[];
+  /** Lets several analyses read each class once. They must agree in `classes` and `noClasses`. */
+  readonly classCache?: Map<string, ClassSource>;
+  /** Hears of each bean file and property file that is read. */
+  readonly onRead?: (file: string) => void;
   /** Hears of each part of the work as it begins, and now and then of its progress. */
   readonly onProgress?: (doing: string) => void;
 }
@@ -50,6 +59,8 @@ export interface Analysis {
   readonly nodes: readonly BeanNode[];
   /** The scopes that will be registered, beside singleton and prototype. */
   readonly scopes: ReadonlySet<string>;
+  /** Whether something in the files, such as an unknown namespace, may define beans that are not seen. */
+  readonly hasUnseenBeans: boolean;
   /** In the order in which the factory resolves them. */
   dependencies(node: BeanNode): readonly Dependency[];
   /** The bean in whose plan a problem was found. */

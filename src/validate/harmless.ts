@@ -1,5 +1,9 @@
 // Which beans validation may create: those of our own that need nothing of the user's.
+import { BeanRecord } from "../factory/bean-record";
+import { Creation } from "../factory/creation";
 import type { Engine } from "../factory/engine";
+import { createBean } from "../factory/lifecycle";
+import type { Steps } from "../factory/steps";
 import { hasMethod } from "../types/relations";
 import type { BeanNode, ValuePlan } from "../wiring/plan";
 import { dependenciesOf, namesInExpression, plansWithin } from "./dependencies";
@@ -52,4 +56,10 @@ export function obstacleTo(engine: Engine, root: BeanNode): string | undefined {
     }
   }
   return undefined;
+}
+
+/** Creates a harmless bean. An inner one is made without the bean around it. */
+export function createAlone(engine: Engine, node: BeanNode, from: Creation): Steps {
+  if (!node.outer) return engine.obtain(node.name, from);
+  return createBean(engine, new Creation(from.task, from, node, new BeanRecord(node.name)), undefined);
 }

@@ -13,8 +13,7 @@ function isOurs({ name }: ClassReference): boolean {
   return counterpartOf(name) !== undefined || /^beanwire[/#]/.test(name);
 }
 
-/** The project's classes as types alone. Only our own counterparts can be loaded from it. */
-export function inertClasses(classpath: readonly string[], { classes, noClasses }: AnalysisOptions): ClassSource {
+function createInertClasses(classpath: readonly string[], { classes, noClasses }: AnalysisOptions): ClassSource {
   const project = new ProjectClasses({ classpath, classes: noClasses ? undefined : classes, importer: refuseToLoad });
   const builtIn = (resolved: ResolvedClass): ResolvedClass =>
     resolved.builtIn ? resolved : refuseToLoad(resolved.name);
@@ -37,4 +36,12 @@ export function inertClasses(classpath: readonly string[], { classes, noClasses 
       return typeof member === "function" ? member.bind(target) : member;
     },
   });
+}
+
+/** The project's classes as types alone. Only our own counterparts can be loaded from it. */
+export function inertClasses(classpath: readonly string[], options: AnalysisOptions): ClassSource {
+  const key = options.noClasses ? "" : classpath.join("\n");
+  const classes = options.classCache?.get(key) ?? createInertClasses(classpath, options);
+  options.classCache?.set(key, classes);
+  return classes;
 }

@@ -16,8 +16,6 @@ export const COMPONENT_SCAN = "context:component-scan";
 export class InertGuard implements ProcessorGuard {
   /** A configurer did not run, so placeholders are left in the definitions. */
   leftPlaceholders = false;
-  /** Those that were created and failed, which has been reported. */
-  readonly failed = new Set<string>();
 
   constructor(
     private readonly engine: Engine,
@@ -46,7 +44,6 @@ export class InertGuard implements ProcessorGuard {
   }
 
   onFailure(node: BeanNode, { problem }: BeansException): void {
-    this.failed.add(node.name);
     this.findings.error({ ...problem, position: problem.position ?? node.definition.position }, node);
     if (this.#has(node, "resolvesPlaceholders")) {
       this.leftPlaceholders = true;
@@ -82,7 +79,7 @@ export class InertGuard implements ProcessorGuard {
       ((isMissingBean(problem) || problem.code === "unknown-scope") && !isNearMiss(problem));
     this.findings.doubts.push({
       covers: (problem) => mayMend(problem) && isLater(problem),
-      excuse: `The post-processor "${node.name}", which was not run, may supply it.`,
+      excuse: () => `The post-processor "${node.name}", which was not run, may supply it.`,
     });
   }
 }

@@ -1,6 +1,23 @@
 import type { Analysis } from "../analysis-types";
+import { check as aliases } from "./aliases";
 import { check as aop } from "./aop";
+import { check as captiveDependencies } from "./captive-dependencies";
+import { check as cycles } from "./cycles";
 import { check as decorators } from "./decorators";
+import { check as literalPasswords } from "./literal-passwords";
+import { check as prototypeDestroyMethod } from "./prototype-destroy-method";
+import { check as scopes } from "./scopes";
+import { check as unsetFields } from "./unset-fields";
 
 /** Each looks at the planned beans and reports through `analysis.error` or `analysis.warn`. */
-export const RULES: readonly ((analysis: Analysis) => void)[] = [aop, decorators];
+export const RULES: readonly ((analysis: Analysis) => void)[] = [
+  aliases,
+  scopes,
+  cycles,
+  captiveDependencies,
+  prototypeDestroyMethod,
+  unsetFields,
+  literalPasswords,
+  aop,
+  decorators,
+];

@@ -1,0 +1,107 @@
+import path from "node:path";
+import type { Suppression } from "../definitions/document";
+import { plainPosition, SourceSpan } from "../errors/position";
+import type { Problem } from "../errors/problem";
+import type { Analysis } from "./analysis-types";
+import type { Diagnostic, ValidateOptions } from "./diagnostic";
+import { placeKey } from "./findings";
+
+/** A diagnostic that still has the text of its file, for a code frame. */
+export interface Entry {
+  readonly severity: Diagnostic["severity"];
+  readonly problem: Problem;
+  /** Of its position, or else the file that was being checked. */
+  readonly file: string;
+  readonly profiles: string[];
+}
+
+function isSwitchedOff({ code, position }: Problem, suppressions: readonly Suppression[] = []): boolean {
+  if (!(position instanceof SourceSpan)) return false;
+  return suppressions.some(
+    ({ codes, start, end }) =>
+      start <= position.start && position.start < end && (codes.length === 0 || codes.includes(code)),
+  );
+}
+
+/** What several analyses found, with comments and levels applied. A mistake that several of them meet is there once. */
+export class Report {
+  /** The bean files that were read. */
+  readonly files = new Set<string>();
+  /** The files that types came from. */
+  readonly sourceFiles = new Set<string>();
+  /** What the reader should know about the check itself. */
+  readonly notes = new Set<string>();
+  readonly profiles = new Set<string>();
+  readonly #entries = new Map<string, Entry>();
+  readonly #beans = new Set<string>();
+
+  constructor(private readonly rules: ValidateOptions["rules"]) {}
+
+  get beanCount(): number {
+    return this.#beans.size;
+  }
+
+  addAnalysis(analysis: Analysis, locations: readonly string[], profile?: string): void {
+    const { documents } = analysis.loader;
+    for (const file of documents.keys()) this.files.add(file);
+    for (const file of (analysis.wiring.classes as { sourceFiles?(): string[] }).sourceFiles?.() ?? [])
+      this.sourceFiles.add(file);
+    if (profile !== undefined) this.profiles.add(profile);
+    for (const { outer, name, definition } of analysis.nodes) {
+      if (!outer && !definition.infrastructure) this.#beans.add(`${placeKey(definition.position)} ${name}`);
+    }
+    const firstFile = documents.keys().next().value ?? locations[0]!;
+    for (const severity of ["error", "warning"] as const) {
+      for (const problem of severity === "error" ? analysis.errors : analysis.warnings) {
+        const { position, code, subject } = problem;
+        if (isSwitchedOff(problem, position && documents.get(position.file)?.suppressions)) continue;
+        this.add(severity, problem, (code === "resource-not-found" ? subject : undefined) ?? firstFile, profile);
+      }
+    }
+  }
+
+  add(ownSeverity: Entry["severity"], problem: Problem, checkedFile: string, profile?: string): void {
+    const { code, position, message, subject } = problem;
+    const severity = this.rules?.[code] ?? ownSeverity;
+    if (severity === "off") return;
+    // Suggestions and lists of places differ from one context to the next.
+    const key = `${code} ${placeKey(position)} ${position && subject !== undefined ? subject : message}`;
+    const earlier = this.#entries.get(key);
+    const file = position?.file ?? path.resolve(checkedFile);
+    const isNew = !earlier || (earlier.severity === "warning" && severity === "error");
+    const entry = isNew ? { severity, problem, file, profiles: [] } : earlier;
+    this.#entries.set(key, entry);
+    if (profile !== undefined && severity === entry.severity && !entry.profiles.includes(profile))
+      entry.profiles.push(profile);
+  }
+
+  /** Files in the order in which they were read, and each from its top. */
+  entries(): Entry[] {
+    const entries = [...this.#entries.values()];
+    const ranks = new Map(
+      [...new Set([...this.files, ...entries.map(({ file }) => file)])].map((file, rank) => [file, rank]),
+    );
+    return entries
+      .map((entry) => ({
+        entry,
+        rank: ranks.get(entry.file)!,
+        line: entry.problem.position?.line ?? 0,
+        column: entry.problem.position?.column ?? 0,
+      }))
+      .sort((a, b) => a.rank - b.rank || a.line - b.line || a.column - b.column)
+      .map(({ entry }) => entry);
+  }
+}
+
+export function toDiagnostic({ severity, problem, file, profiles }: Entry): Diagnostic {
+  const { code, message, position, related = [], path: beans = [] } = problem;
+  return {
+    severity,
+    code,
+    message,
+    ...(position ? plainPosition(position) : { file, line: 1, column: 1 }),
+    related: related.map((place) => ({ message: place.message, ...plainPosition(place.position) })),
+    path: beans,
+    ...(profiles.length > 0 && { profiles }),
+  };
+}

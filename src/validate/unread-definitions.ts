@@ -1,0 +1,81 @@
+// Parts of the files that could not be read, and the errors that are only their echo.
+import type { Statement } from "../definitions/document";
+import { SourceSpan, type SourcePosition } from "../errors/position";
+import type { Problem } from "../errors/problem";
+import type { Analysis } from "./analysis-types";
+import { isMissingBean, isMissingKey, isNearMiss } from "./doubts";
+import type { Doubt } from "./findings";
+
+export function statementsOf(roots: readonly Statement[]): Statement[] {
+  const statements = [...roots];
+  for (const statement of statements) {
+    if (statement.kind === "profile") for (const inner of statement.statements) statements.push(inner);
+  }
+  return statements;
+}
+
+export function sourceAt(position: SourcePosition | undefined): string {
+  return position instanceof SourceSpan ? position.source.text.slice(position.start, position.end) : "";
+}
+
+/** The names that some markup may give to beans. */
+export function namesGivenIn(markup: string): string[] {
+  const attributes = markup.matchAll(/(?:^|\s)(?:id|name|alias)\s*=\s*["']?([^"'<>]*)/gi);
+  return [...attributes].flatMap(([, names]) => names!.split(/[\s,;]+/));
+}
+
+export function hasConfigurer({ wiring }: Analysis): boolean {
+  return wiring
+    .nodesWithMethod("postProcessBeanFactory")
+    .some((node) => /Placeholder/.test(wiring.shapeOf(node).resolved?.name ?? ""));
+}
+
+/** Whatever a file that we know nothing of might have supplied. */
+export function mayBeInUnreadFile(analysis: Analysis): (problem: Problem) => boolean {
+  const configured = hasConfigurer(analysis);
+  return (problem) =>
+    (isMissingBean(problem) || problem.code === "unknown-scope" || (isMissingKey(problem) && !configured)) &&
+    !isNearMiss(problem);
+}
+
+/** The failures to import, and to read the named files themselves. */
+export function unreadFiles({ loader }: Analysis, problems: readonly Problem[]): Problem[] {
+  if (problems.length === 0) return [];
+  const statements = statementsOf([...loader.documents.values()].flatMap((document) => document.statements));
+  const imports = new Set(
+    statements.flatMap((one) => (one.kind === "import" || one.kind === "profile" ? one.position : [])),
+  );
+  return problems.filter(({ code, position }) => {
+    if (code === "import-cycle") return false;
+    return !position || imports.has(position) || (code === "bad-encoding" && position.file.endsWith(".xml"));
+  });
+}
+
+/** Markup that is there but was refused: its text tells which names it was to define. */
+function refusedMarkup({ loader }: Analysis, { code, position }: Problem): string {
+  if (!(position instanceof SourceSpan)) return "";
+  const isWholeFile = loader.documents.get(position.file)?.statements.every(({ kind }) => kind === "error");
+  if (isWholeFile) return position.source.text;
+  // A stray attribute may be a misspelt id.
+  if (code === "unknown-attribute") return sourceAt(position).replace(/^[^=]*/, "id");
+  return code === "unknown-element" || code === "invalid-element" || code === "unknown-namespace"
+    ? sourceAt(position)
+    : "";
+}
+
+export function doubtsFromRefusedMarkup(analysis: Analysis, problems: readonly Problem[]): Doubt[] {
+  const markup = [...new Set(problems.map((problem) => refusedMarkup(analysis, problem)))].join("\n");
+  if (markup.trim() === "") return [];
+  const names = new Set(namesGivenIn(markup));
+  const own = new Set(problems);
+  const hidesImports = /<(\w+:)?(import|component-scan)\b|\sresource\s*=/.test(markup)
+    ? mayBeInUnreadFile(analysis)
+    : undefined;
+  const hidesClasses = /\sclass\s*=/.test(markup);
+  const hidesKeys = /placeholder/i.test(markup);
+  const covers = (problem: Problem): boolean =>
+    (isMissingBean(problem) && (problem.subject === undefined ? hidesClasses : names.has(problem.subject))) ||
+    (isMissingKey(problem) && hidesKeys) ||
+    (!own.has(problem) && hidesImports?.(problem) === true);
+  return [{ covers }];
+}
