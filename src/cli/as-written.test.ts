@@ -40,13 +40,3 @@ test("gives the first error of a file that is refused, or missing", () => {
   });
   expect(describeAsWritten(path.join(folder, "absent.xml"))).toMatchObject({ code: "resource-not-found" });
 });
-
-test("masks secrets when asked to", () => {
-  const body = `<bean id="a" p:password="s3cret" p:user="ada" c:url="db://ada:s3cret@host">
-    <property name="more"><props><prop key="api.key">s3cret</prop></props></property></bean>
-    <bean id="dbPassword" class="java.lang.String" c:_0="s3cret"/>`;
-  expect(JSON.stringify(describeBody(body)).match(/s3cret/g)).toHaveLength(4);
-  const masked = describeBody(body, { mask: true });
-  expect(JSON.stringify(masked)).not.toContain("s3cret");
-  expect(masked.beans[0].properties.user).toBe("ada");
-});

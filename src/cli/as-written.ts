@@ -8,26 +8,25 @@ import { Environment } from "../environment/environment";
 import { BeansException, exceptionFor } from "../errors/exceptions";
 import { DEFAULT_LIMITS, type Limits } from "../errors/limits";
 import type { Problem, ProblemReporter } from "../errors/problem";
-import { maskValue } from "../errors/secrets";
 import { ResourceLoader } from "../resources/resource-loader";
 import { XmlDocumentSource } from "../xml/xml-document-source";
 
 export interface AsWrittenOptions {
   readonly profiles?: readonly string[];
-  /** Hides what looks like a secret. Without it, every value is given as the file has it. */
-  readonly mask?: boolean;
   readonly limits?: Limits;
 }
 
 type Description = Record<string, unknown>;
-/** Gives a text as it is to be shown, knowing the names of the properties and keys that lead to it. */
-type Show = (text: string, ...names: (string | undefined)[]) => string;
+
+export type FileAsWritten =
+  | { readonly file: string; readonly beans: readonly Description[] }
+  | { readonly file: string; readonly error: string; readonly code: string; line?: number; column?: number };
 
 /** What Spring reads without complaint, although we could not start it. */
 const PASSED_OVER: readonly Problem["code"][] = ["unknown-namespace", "unknown-class"];
 
-/** The definitions in one file alone, or why it is refused. No import is followed and no placeholder is filled in. */
-export function describeAsWritten(file: string, options: AsWrittenOptions = {}): object {
+/** The definitions in one file alone, or why it is refused. No import is followed, and values stay as written, secrets too. */
+export function describeAsWritten(file: string, options: AsWrittenOptions = {}): FileAsWritten {
   const host = newHost(options);
   try {
     const absolute = path.resolve(file);
@@ -38,9 +37,8 @@ export function describeAsWritten(file: string, options: AsWrittenOptions = {}):
     const { code, message, position } = thrown.problem;
     return { file, error: message, code, line: position?.line, column: position?.column };
   }
-  const show: Show = options.mask ? maskValue : (text) => text;
   const beans = Array.from(host.registry.definitions, ([name, definition]) =>
-    describeBean(definition, { name, aliases: host.registry.aliasesOf(name) }, show),
+    describeBean(definition, { name, aliases: host.registry.aliasesOf(name) }),
   );
   return { file, beans };
 }
@@ -85,11 +83,7 @@ function withoutEmpty(description: Description): Description {
   );
 }
 
-function describeBean(
-  definition: BeanDefinition,
-  names: { name?: string; aliases?: readonly string[] },
-  show: Show,
-): Description {
+function describeBean(definition: BeanDefinition, names: { name?: string; aliases?: readonly string[] }): Description {
   return withoutEmpty({
     element: definition.element,
     ...names,
@@ -103,53 +97,43 @@ function describeBean(
     initMethod: definition.initMethodName,
     destroyMethod: definition.destroyMethodName,
     dependsOn: definition.dependsOn,
-    properties: Object.fromEntries(
-      definition.properties.map(({ name, value }) => [name, describeValue(value, under(name, show))]),
-    ),
+    properties: Object.fromEntries(definition.properties.map(({ name, value }) => [name, describeValue(value)])),
     constructorArgs: definition.constructorArguments.map(({ index, name, typeName, value }) => ({
       index,
       name,
       type: typeName,
-      // A secret may be a bean of its own, such as a string named "dbPassword".
-      value: describeValue(value, under(name ?? names.name, show)),
+      value: describeValue(value),
     })),
-    value: definition.value && describeValue(definition.value, under(names.name, show)),
+    value: definition.value && describeValue(definition.value),
     line: definition.position?.line,
     column: definition.position?.column,
   });
 }
 
-function under(name: string | undefined, show: Show): Show {
-  return (text, ...names) => show(text, name, ...names);
-}
-
-function describeValue(value: Value, show: Show): unknown {
+function describeValue(value: Value): unknown {
   switch (value.kind) {
     case "text":
-      return show(value.text);
+      return value.text;
     case "null":
       return null;
     case "ref":
     case "idref":
       return { [value.kind]: value.name };
     case "bean":
-      return { bean: describeBean(value.definition, { name: value.name }, show) };
+      return { bean: describeBean(value.definition, { name: value.name }) };
     case "list":
     case "set":
     case "array":
-      return { [value.kind]: value.items.map((item) => describeValue(item, show)) };
+      return { [value.kind]: value.items.map(describeValue) };
     case "map":
     case "props": {
-      const entries = value.entries.map(([key, item]) => {
-        const name = key.kind === "text" ? key.text : undefined;
-        return [name ?? describeValue(key, show), describeValue(item, under(name, show))];
-      });
+      const entries = value.entries.map((entry) => entry.map(describeValue));
       return value.kind === "map" ? { map: entries } : { props: Object.fromEntries(entries) as Description };
     }
     case "constant":
       return { constant: value.field };
     case "path":
-      return { path: value.path, of: describeValue(value.target, show) };
+      return { path: value.path, of: describeValue(value.target) };
     default:
       return { foreign: true };
   }

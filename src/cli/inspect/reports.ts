@@ -1,0 +1,47 @@
+import { exceptionFor } from "../../errors/exceptions";
+import type { Analysis } from "../../validate/analysis";
+import type { BeanNode } from "../../wiring/plan";
+import { unknownBean } from "../../wiring/plan-reference";
+import { reportedPosition, reportHead } from "./analyze-files";
+import { explainDefinition } from "./explain-definition";
+import type { BeanReport, InspectReport } from "./schemas";
+import { namedDependencies, summarize } from "./summary";
+
+export function listBeans(analysis: Analysis): InspectReport {
+  const nodes = analysis.wiring.nodes().filter(({ definition }) => !definition.infrastructure);
+  return { ...reportHead(analysis), beans: nodes.map((node) => summarize(analysis, node)), conditions: [] };
+}
+
+function findBean({ wiring }: Analysis, name: string): BeanNode {
+  const found = wiring.find(name);
+  if (found?.node) return found.node;
+  const message = `"${name}" is the container's own object, and has no definition.`;
+  throw exceptionFor(found ? { code: "unknown-bean", message } : unknownBean(wiring, name));
+}
+
+function neededBy(analysis: Analysis, node: BeanNode): BeanReport["bean"]["neededBy"] {
+  return analysis.wiring.nodes().flatMap((other) =>
+    namedDependencies(analysis, other)
+      .filter(({ target }) => target === node)
+      .map(({ place, stage, deferred, reason, position }) => {
+        return { bean: other.name, place, stage, deferred, reason, position: reportedPosition(position) };
+      }),
+  );
+}
+
+export function explainBean(analysis: Analysis, name: string): BeanReport {
+  const { wiring, host } = analysis;
+  const node = findBean(analysis, name);
+  const summary = summarize(analysis, node);
+  const needs = neededBy(analysis, node);
+  // A bean that is a mere value, such as a string, is as secret as the places that it is given to.
+  const clues = node.definition.value ? [...summary.aliases, ...needs.map(({ place }) => place)] : [];
+  const children = [...host.registry.definitions]
+    .filter(([, { parentName }]) => parentName !== undefined && host.registry.canonicalName(parentName) === node.name)
+    .map(([child]) => child);
+  const definition = explainDefinition(wiring, node, clues);
+  return {
+    ...reportHead(analysis),
+    bean: { ...summary, definition, neededBy: needs, children, advice: [], conditions: [] },
+  };
+}
