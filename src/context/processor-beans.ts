@@ -156,4 +156,5 @@ export function* registerBeanPostProcessors(engine: Engine, from: Creation): Ste
     const members = nodes.filter((node) => tierOf(engine, node) === tier);
     for (const { bean } of yield* createTier(engine, members, from)) engine.processors.add(bean as object);
   }
+  engine.answers.clear();
 }

@@ -20,8 +20,8 @@ export class DefinitionRegistry {
   allowOverriding = true;
   /** Goes up at each change, so that whatever was derived from the definitions knows when it is stale. */
   version = 0;
-  /** Called with a name whose meaning has just changed. */
-  onChange: ((name: string) => void) | undefined;
+  /** Called at each change, with the name whose meaning changed if it was a single one. */
+  onChange: ((name?: string) => void) | undefined;
   readonly #definitions = new Map<string, BeanDefinition>();
   readonly #aliases = new Map<string, Alias>();
   readonly #nextNumber = new Map<string, number>();
@@ -39,7 +39,7 @@ export class DefinitionRegistry {
 
   /** Says that definitions were edited in place. */
   touch(): void {
-    this.version++;
+    this.#changed();
   }
 
   register(name: string, definition: BeanDefinition): void {
@@ -121,7 +121,7 @@ export class DefinitionRegistry {
     return `${base}#${number}`;
   }
 
-  #changed(name: string): void {
+  #changed(name?: string): void {
     this.version++;
     this.onChange?.(name);
   }

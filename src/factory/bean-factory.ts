@@ -2,6 +2,7 @@ import { exceptionFor } from "../errors/exceptions";
 import { TypeName } from "../types/type-named";
 import { unknownBean } from "../wiring/plan-reference";
 import { withoutFactoryPrefix, type FoundBean } from "../wiring/wiring";
+import type { Answers } from "./answers";
 import type { Creation } from "./creation";
 import type { Engine } from "./engine";
 import { contextClosed } from "./failures";
@@ -18,14 +19,6 @@ function* locate(engine: Engine, type: BeanType, from: Creation): Steps<[Engine,
   return [engine, engine.query(type).uniqueName()];
 }
 
-/** Keeps a shared bean for the next time that it is asked for in this way. */
-function remember(engine: Engine, key: unknown, name: string, bean: unknown): void {
-  const record = engine.existingRecord(engine.host.registry.canonicalName(name));
-  const holder = record?.isFactory && !name.startsWith("&") ? record.product : record;
-  const settled = !record?.cycle?.open.size && !holder?.cycle?.open.size;
-  if (holder?.ready && holder.instance === bean && settled) engine.answers.set(key, bean);
-}
-
 function* lookUp(engine: Engine, key: string | BeanType, rest: readonly unknown[], from: Creation): Steps {
   if (engine.state === "closed") throw contextClosed();
   const [owner, name] = typeof key === "string" ? [engine, key] : yield* locate(engine, key, from);
@@ -36,7 +29,7 @@ function* lookUp(engine: Engine, key: string | BeanType, rest: readonly unknown[
   const bean = yield owner.obtain(name, from, hasArguments ? rest : undefined);
   if (isType) engine.query(first as BeanType).check(name, bean);
   // A TypeName is made anew for each call, so keeping it would leak.
-  if (owner === engine && !(key instanceof TypeName)) remember(engine, key, name, bean);
+  if (owner === engine && !hasArguments && !(key instanceof TypeName)) engine.answers.remember(key, name, bean);
   return bean;
 }
 
@@ -44,14 +37,16 @@ function* lookUp(engine: Engine, key: string | BeanType, rest: readonly unknown[
 export abstract class BeanFactory {
   /** @internal */
   readonly engine: Engine;
-  readonly #answers: Map<unknown, unknown>;
+  readonly #singletons: Answers["singletons"];
+  readonly #makers: Answers["makers"];
 
   /** @internal */
   constructor(engine: Engine) {
     // Not enumerable, so that logging a bean which holds its context does not print every definition and secret.
     this.engine = engine;
     Object.defineProperty(this, "engine", { enumerable: false });
-    this.#answers = engine.answers;
+    this.#singletons = engine.answers.singletons;
+    this.#makers = engine.answers.makers;
   }
 
   getBean<T>(type: BeanType<T>, ...args: unknown[]): T;
@@ -60,8 +55,10 @@ export abstract class BeanFactory {
   getBean<T = unknown>(name: string, ...args: unknown[]): T;
   getBean(key: string | BeanType, ...rest: unknown[]): unknown {
     if (rest.length === 0) {
-      const bean = this.#answers.get(key);
+      const bean = this.#singletons.get(key);
       if (bean !== undefined) return bean;
+      const make = this.#makers.get(key);
+      if (make !== undefined) return make();
     }
     return this.#lookUp(key, rest);
   }
@@ -72,7 +69,7 @@ export abstract class BeanFactory {
   getBeanAsync<T = unknown>(name: string, ...args: unknown[]): Promise<T>;
   async getBeanAsync(key: string | BeanType, ...rest: unknown[]): Promise<unknown> {
     const { engine } = this;
-    const known = rest.length === 0 ? this.#answers.get(key) : undefined;
+    const known = rest.length === 0 ? (this.#singletons.get(key) ?? this.#makers.get(key)?.()) : undefined;
     return known ?? (await engine.requests.runAsync((from) => lookUp(engine, key, rest, from))).value;
   }
 

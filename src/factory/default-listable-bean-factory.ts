@@ -25,9 +25,9 @@ export class DefaultListableBeanFactory extends BeanFactory {
     engine.provide(this, "BeanFactory", "DefaultListableBeanFactory");
     engine.host.registry.onChange = (name) => {
       // A bean that was made from the old definition must not outlive it.
-      const record = engine.existingRecord(name);
+      const record = name === undefined ? undefined : engine.existingRecord(name);
       if (record?.ready && !record.given) void destroy(engine, [record]);
-      if (engine.answers.size > 0) engine.answers.clear();
+      engine.answers.clear();
     };
   }
 
@@ -71,6 +71,7 @@ export class DefaultListableBeanFactory extends BeanFactory {
 
   addBeanPostProcessor(processor: BeanPostProcessor): void {
     this.engine.processors.add(processor);
+    this.engine.answers.clear();
   }
 
   /** The declared types of its `convert` method say which conversion it makes. */

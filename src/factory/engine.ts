@@ -7,6 +7,7 @@ import { TypeName } from "../types/type-named";
 import type { BeanNode, BeanPlan, InnerBeanPlan, ValuePlan } from "../wiring/plan";
 import { typeOfValue } from "../wiring/runtime-types";
 import { Wiring, withoutFactoryPrefix } from "../wiring/wiring";
+import { Answers } from "./answers";
 import { BeanRecord } from "./bean-record";
 import type { Creation } from "./creation";
 import { contextClosed } from "./failures";
@@ -45,8 +46,9 @@ export class Engine {
   readonly aware: (readonly [method: string, argument: unknown])[] = [];
   /** What autowiring gives for the container's own types, by type id. */
   readonly containerObjects = new Map<string, unknown>();
-  /** Finished singletons by the name or class that they were asked for. */
-  readonly answers = new Map<unknown, unknown>();
+  readonly answers = new Answers(this);
+  /** The plans of prototypes that were made with no callback at all. */
+  readonly plainPlans = new WeakSet<BeanPlan>();
   /** In the order in which they were initialised. */
   readonly disposables = new Set<BeanRecord>();
   /** Beans with work under way that nobody awaits. */
@@ -152,7 +154,6 @@ export class Engine {
     if (!this.isOverridden(name)) Object.assign(this.record(name), { instance, ready: true, given: true });
     this.wiring.externals.set(name, () => typeOfValue(this.classes, instance));
     this.host.registry.touch();
-    this.answers.clear();
   }
 
   /** One of the context's own beans, which is found by name alone and made only if it is used. */
@@ -193,7 +194,7 @@ export class Engine {
   forget(record: BeanRecord): void {
     record.forget();
     this.generation++;
-    if (this.answers.size > 0) this.answers.clear();
+    this.answers.clear();
   }
 
   /** Keeps the dependencies of these beans alive until the work is over. The result never rejects. */

@@ -57,17 +57,23 @@ export function* applyProcessors(
 /** In Spring's order, each once: PostConstruct, afterPropertiesSet, init-method. */
 export function initMethods({ definition }: BeanNode, bean: unknown): string[] {
   const names = [...definition.postConstruct];
-  for (const name of [methodOf(bean, "afterPropertiesSet") && "afterPropertiesSet", definition.initMethodName]) {
-    if (name && !names.includes(name)) names.push(name);
-  }
-  return names;
+  const { initMethodName: custom, enforceInitMethod } = definition;
+  if (methodOf(bean, "afterPropertiesSet")) names.push("afterPropertiesSet");
+  if (custom && (enforceInitMethod || methodOf(bean, custom))) names.push(custom);
+  return names.length > 1 ? [...new Set(names)] : names;
 }
 
-export function* callInitMethods(engine: Engine, creation: Creation, bean: unknown, release: Release): Steps<void> {
+export function* callInitMethods(
+  engine: Engine,
+  creation: Creation,
+  bean: unknown,
+  names: readonly string[],
+  release: Release,
+): Steps<void> {
   const node = creation.node!;
   const { wiring } = engine;
   const { initMethodName, enforceInitMethod, position } = node.definition;
-  for (const name of initMethods(node, bean)) {
+  for (const name of names) {
     const role = name === initMethodName ? "init-method" : "method";
     const method = methodOf(bean, name);
     const type = wiring.shapeOf(node).instance;

@@ -6,7 +6,7 @@ import { isDeferredProxy } from "./deferred";
 import { disposalFor, type Disposal } from "./disposal";
 import type { Engine } from "./engine";
 import { blame, contextClosed } from "./failures";
-import { applyProcessors, awareCalls, callInitMethods } from "./initialize";
+import { applyProcessors, awareCalls, callInitMethods, initMethods } from "./initialize";
 import { instantiate, releaseResult } from "./instantiate";
 import { populate } from "./populate";
 import type { Steps } from "./steps";
@@ -92,13 +92,17 @@ export function* createBean(engine: Engine, creation: Creation, args: readonly u
       yield* populate(engine, creation, plan, raw);
       engine.onStage?.(name, "inject");
     }
-    for (const [method, argument] of awareCalls(engine, node, raw)) {
+    const aware = awareCalls(engine, node, raw);
+    for (const [method, argument] of aware) {
       creation.at("method", method);
       yield* callForEffect(engine, creation, raw, methodOf(raw, method)!, [argument]);
       engine.onStage?.(name, method);
     }
     let bean = processed ? yield* applyProcessors(engine, creation, "postProcessBeforeInitialization", raw) : raw;
-    yield* callInitMethods(engine, creation, bean, () => releaseResult(engine, creation)(raw));
+    const init = initMethods(node, bean);
+    if (init.length > 0)
+      yield* callInitMethods(engine, creation, bean, init, () => releaseResult(engine, creation)(raw));
+    else if (definition.isPrototype() && aware.length === 0 && !isFactoryBean(bean)) engine.plainPlans.add(plan);
 
     // From here on the bean is owed its destruction, even if a later stage fails.
     creation.at("");
