@@ -31,10 +31,15 @@ export function addRunCommand(program: Command): void {
     .option("--call <bean.method...>", "call a method with the arguments that follow, and print the result")
     .option("--get <bean>", "print a bean (repeatable)", collectSplit("\0"))
     .option("--trace", "show each bean's lifecycle stages with their times")
+    .option("--watch", "restart when a file changes and the configuration is valid")
     .option("--concurrency <beans>", "start this many independent beans side by side", positiveInteger)
     .option("--close-timeout <ms>", "wait this long for any one bean to stop (default: 30000)", positiveInteger);
   withCommonFlags(command).action(async (operands: string[], given: RunFlags) => {
     const [files, flags] = splitAtDashes(operands, given);
+    if (flags.watch) {
+      const { runAndWatch } = require("../run/supervisor") as typeof import("../run/supervisor");
+      return runAndWatch(files, flags);
+    }
     const { runApplication } = require("../run/application") as typeof import("../run/application");
     await runApplication(setUp(files, flags), flags);
   });
