@@ -1,0 +1,4 @@
+import "../errors/esm-bundle";
+
+export { createTestBean } from "./test-bean";
+export type { TestBean, TestBeanOptions } from "./test-bean";

@@ -1,0 +1,68 @@
+import type { ApplicationContext } from "../context/application-context";
+import {
+  ClassPathXmlApplicationContext,
+  XML_OPTION_RULES,
+  type XmlContextOptions,
+} from "../context/xml-application-context";
+import type { Creation } from "../factory/creation";
+import type { Engine } from "../factory/engine";
+import { startReporter } from "../factory/host";
+import { checkOptions, INTERNAL, RULES, type OptionRules } from "../factory/options";
+import type { Steps } from "../factory/steps";
+import { probeFactoryBeans, type BeanType } from "../factory/type-lookup";
+import { prepareLaterNeeds } from "./later-needs";
+import { PutOffPlaceholders } from "./put-off-placeholders";
+
+export interface TestBeanOptions extends Omit<XmlContextOptions, "concurrency" | "refresh"> {
+  /** Beans to build first though the bean does not refer to them, such as a listener or one that creates tables. */
+  readonly include?: readonly string[];
+}
+
+export interface TestBean<T> extends AsyncDisposable {
+  readonly bean: T;
+  /** Builds any other bean when it is asked for it. */
+  readonly context: ApplicationContext;
+  close(): Promise<void>;
+}
+
+const { concurrency, refresh, ...SHARED_RULES } = XML_OPTION_RULES as OptionRules;
+const OPTION_RULES = { ...SHARED_RULES, include: RULES.strings };
+
+function* nameOf(engine: Engine, key: string | BeanType, from: Creation): Steps<string> {
+  if (typeof key === "string") return key;
+  // Asking a FactoryBean what it makes means building it.
+  if (engine.query(key).candidates().length === 0) yield* probeFactoryBeans(engine, from);
+  return engine.query(key).uniqueName();
+}
+
+/** Builds one bean and what it needs, and no other. Placeholders and post-processors apply as in a full start. */
+export async function createTestBean<T = unknown>(
+  locations: string | readonly string[],
+  nameOrType: string | BeanType<T>,
+  options: TestBeanOptions = {},
+): Promise<TestBean<T>> {
+  checkOptions(options, OPTION_RULES);
+  const { include = [], ...shared } = options;
+  const problems = new PutOffPlaceholders(startReporter(shared));
+  const context = new ClassPathXmlApplicationContext(locations, {
+    ...shared,
+    refresh: false,
+    [INTERNAL]: { problems },
+  });
+  const { engine } = context;
+  problems.engine = engine;
+  let bean: unknown;
+  engine.slice = {
+    admit: (node) => problems.throwFor(node, engine),
+    *start(from) {
+      problems.engine = undefined;
+      const name = yield* nameOf(engine, nameOrType, from);
+      for (const included of include) yield engine.obtain(included, from);
+      bean = yield engine.obtain(name, from);
+      yield* prepareLaterNeeds(engine, [...include, name], from);
+    },
+  };
+  await context.refreshAsync();
+  const close = (): Promise<void> => context.close();
+  return { bean: bean as T, context, close, [Symbol.asyncDispose]: close };
+}

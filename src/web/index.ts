@@ -1,0 +1,6 @@
+import "../errors/esm-bundle";
+
+export type { WebScopesOptions } from "./options";
+export { ServerLifecycle } from "./server-lifecycle";
+export { WebScopes } from "./web-scopes";
+export type { RequestHandler } from "./web-scopes";
