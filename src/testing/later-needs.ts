@@ -24,7 +24,7 @@ function reachableFrom(engine: Engine, names: Iterable<string>): Set<BeanNode> {
   return nodes;
 }
 
-function* loadModule({ classes, wiring }: Engine, node: BeanNode): Steps<void> {
+export function* loadModule({ classes, wiring }: Engine, node: BeanNode): Steps<void> {
   const { resolved } = wiring.shapeOf(node);
   try {
     const loading = resolved?.valueType && classes.loadAsync(resolved);

@@ -10,7 +10,8 @@ import { startReporter } from "../factory/host";
 import { checkOptions, INTERNAL, RULES, type OptionRules } from "../factory/options";
 import type { Steps } from "../factory/steps";
 import { probeFactoryBeans, type BeanType } from "../factory/type-lookup";
-import { prepareLaterNeeds } from "./later-needs";
+import { underJestEsm } from "../types/host";
+import { loadModule, prepareLaterNeeds } from "./later-needs";
 import { PutOffPlaceholders } from "./put-off-placeholders";
 
 export interface TestBeanOptions extends Omit<XmlContextOptions, "concurrency" | "refresh"> {
@@ -56,6 +57,11 @@ export async function createTestBean<T = unknown>(
     admit: (node) => problems.throwFor(node, engine),
     *start(from) {
       problems.engine = undefined;
+      // A class is known only once its module is loaded, which in these cases `getBean` could not do.
+      const isUnknown = typeof nameOrType === "function" && !engine.classes.typeOfClass(nameOrType);
+      if (isUnknown || options.importer || underJestEsm()) {
+        for (const node of engine.wiring.nodes()) yield loadModule(engine, node);
+      }
       const name = yield* nameOf(engine, nameOrType, from);
       for (const included of include) yield engine.obtain(included, from);
       bean = yield engine.obtain(name, from);
