@@ -3,7 +3,7 @@ import type { PropertySource } from "../environment/property-sources";
 import type { SourcePosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
 import type { BeanDefinition } from "./bean-definition";
-import type { DefinitionHost } from "./host";
+import { overriddenNames, type DefinitionHost } from "./host";
 import { DefinitionRewriter, type Replacement, type Replacer } from "./rewrite";
 import type { PlaceholderUse } from "./values";
 
@@ -24,6 +24,13 @@ export interface PlaceholderOptions extends PlaceholderSyntax {
 
 /** The passes that configurers have made over each host. */
 const earlierPasses = new WeakMap<DefinitionHost, PlaceholderOptions[]>();
+
+/** Gives the replacer of a pass. A lenient one leaves a placeholder that has no value as it is. */
+type Pass = (lenient: boolean) => Replacer;
+
+function placeholderPass(host: DefinitionHost, options: PlaceholderOptions): Pass {
+  return (lenient) => placeholderReplacer(host, lenient ? { ...options, ignoreUnresolvable: true } : options);
+}
 
 function placeholderReplacer(host: DefinitionHost, options: PlaceholderOptions): Replacer {
   const { ignoreUnresolvable, incomplete, trimValues, nullValue, onUse } = options;
@@ -67,18 +74,16 @@ function placeholderReplacer(host: DefinitionHost, options: PlaceholderOptions):
   };
 }
 
-function rewriteDefinitions(
-  host: DefinitionHost,
-  replace: Replacer,
-  scope: "all" | "injections",
-  except?: string,
-): void {
-  const rewriter = new DefinitionRewriter(replace, host.limits);
+function rewriteDefinitions(host: DefinitionHost, pass: Pass, scope: "all" | "injections", except?: string): void {
+  const strict = new DefinitionRewriter(pass(false), host.limits);
+  // A test that overrides the database should not need its password.
+  const overridden = overriddenNames(host);
+  const lenient = overridden.size > 0 ? new DefinitionRewriter(pass(true), host.limits) : strict;
   // Code may have registered one definition under two names.
   const changed = new Set<BeanDefinition>();
   for (const [name, definition] of host.registry.definitions) {
     if (name === except || changed.has(definition)) continue;
-    const changes = rewriter.changesTo(definition, scope);
+    const changes = (overridden.has(name) ? lenient : strict).changesTo(definition, scope);
     if (changes) changed.add(Object.assign(definition, changes));
   }
   if (changed.size > 0) host.registry.touch();
@@ -101,15 +106,15 @@ function rewriteAliases({ registry, problems }: DefinitionHost, replace: Replace
   }
 }
 
-function rewriteAll(host: DefinitionHost, replace: Replacer, except?: string): void {
-  rewriteDefinitions(host, replace, "all", except);
-  rewriteAliases(host, replace);
+function rewriteAll(host: DefinitionHost, pass: Pass, except?: string): void {
+  rewriteDefinitions(host, pass, "all", except);
+  rewriteAliases(host, pass(false));
 }
 
 /** One configurer's pass over every definition and alias. Escapes stay until `finishPlaceholders`. */
 export function applyPlaceholders(host: DefinitionHost, options: PlaceholderOptions): void {
   earlierPasses.set(host, [...(earlierPasses.get(host) ?? []), options]);
-  rewriteAll(host, placeholderReplacer(host, options), options.except);
+  rewriteAll(host, placeholderPass(host, options), options.except);
   host.registry.touch();
 }
 
@@ -117,16 +122,18 @@ export function applyPlaceholders(host: DefinitionHost, options: PlaceholderOpti
 export function finishPlaceholders(host: DefinitionHost, configured: boolean): void {
   // As with Spring's @Value, an injection gets its values even if it was added after the configurers had run.
   for (const options of earlierPasses.get(host) ?? []) {
-    rewriteDefinitions(host, placeholderReplacer(host, options), "injections");
+    rewriteDefinitions(host, placeholderPass(host, options), "injections");
   }
   earlierPasses.delete(host);
   const sources = [...host.environment.getPropertySources()];
-  const fill = configured ? undefined : placeholderReplacer(host, { sources });
-  rewriteAll(host, (written, position) => {
-    if (!written.includes("$")) return undefined;
-    const filled = fill?.(written, position);
-    const escaped = filled?.text ?? written;
-    const text = host.unresolved.has(escaped) ? escaped : removeEscapes(escaped);
-    return text === escaped ? filled : { ...filled, text };
+  rewriteAll(host, (lenient) => {
+    const fill = configured ? undefined : placeholderPass(host, { sources })(lenient);
+    return (written, position) => {
+      if (!written.includes("$")) return undefined;
+      const filled = fill?.(written, position);
+      const escaped = filled?.text ?? written;
+      const text = host.unresolved.has(escaped) ? escaped : removeEscapes(escaped);
+      return text === escaped ? filled : { ...filled, text };
+    };
   });
 }

@@ -19,7 +19,7 @@ export interface Limits {
 
 export const DEFAULT_LIMITS: Limits = {
   fileSize: 64 * 1024 * 1024,
-  nesting: 1000,
+  nesting: 500,
   importDepth: 200,
   entityExpansion: 10_000_000,
   placeholderExpansion: 1_000_000,

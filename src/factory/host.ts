@@ -51,6 +51,7 @@ export function createHost(options: FactoryOptions): DefinitionHost {
     limits,
     problems,
     unresolved: new Set(),
+    overrides: Object.keys(options.overrides ?? {}),
   };
 }
 

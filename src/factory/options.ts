@@ -53,7 +53,7 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
 
 /** Values nest no deeper than this on Node's default stack. */
-const DEEPEST_NESTING = 1500;
+const DEEPEST_NESTING = 800;
 
 export const RULES = {
   strings: ["an array of strings", (value) => Array.isArray(value) && value.every((item) => typeof item === "string")],

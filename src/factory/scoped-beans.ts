@@ -1,3 +1,4 @@
+import { SCOPED_TARGET_PREFIX } from "../definitions/registry";
 import { exceptionFor } from "../errors/exceptions";
 import type { Problem } from "../errors/problem";
 import { didYouMean } from "../errors/suggest";
@@ -41,7 +42,10 @@ export function unknownScope({ name, definition }: BeanNode, registered: Iterabl
 }
 
 export function inactiveScope(scope: string, name: string): Problem {
-  const message = `The bean "${name}" has ${scope} scope, but no ${scope} is active here. Use it only under the middleware of beanwire/web, and give it <aop:scoped-proxy/> where a singleton holds it.`;
+  const proxied = name.startsWith(SCOPED_TARGET_PREFIX);
+  const shown = proxied ? name.slice(SCOPED_TARGET_PREFIX.length) : name;
+  const advice = proxied ? "" : ", and give it <aop:scoped-proxy/> where a singleton holds it";
+  const message = `The bean "${shown}" has ${scope} scope, but no ${scope} is active here. Use it only under the middleware of beanwire/web${advice}.`;
   return { code: "scope-inactive", message };
 }
 

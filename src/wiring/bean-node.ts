@@ -8,13 +8,10 @@ import { rewriteHelper } from "./helper-classes";
 import type { BeanNode } from "./plan";
 import type { Wiring } from "./wiring";
 
-interface Merged {
+export interface Merged {
   readonly definition: BeanDefinition;
   readonly problem: Problem | undefined;
 }
-
-/** Merged definitions by the node of their bean, so that a long line of parents is merged once. */
-const mergedByNode = new WeakMap<BeanNode, Merged>();
 
 function findParent(wiring: Wiring, child: string | undefined, parentName: string): [Wiring, string] | undefined {
   let name = parentName;
@@ -37,6 +34,9 @@ function missingParent(wiring: Wiring, { parentName = "", position }: BeanDefini
 }
 
 function mergeParents(start: Wiring, name: string | undefined, definition: BeanDefinition): Merged {
+  if (definition.parentName === undefined) return { definition, problem: undefined };
+  const known = start.merged.get(definition);
+  if (known) return known;
   const line = new Map([[definition, name]]);
   let top = definition;
   let base: Merged | undefined;
@@ -49,8 +49,7 @@ function mergeParents(start: Wiring, name: string | undefined, definition: BeanD
     }
     const [owner, parentName] = found;
     const parent = owner.host.registry.definitions.get(parentName)!;
-    const known = owner === start ? owner.existingNode(parentName) : undefined;
-    base = known && mergedByNode.get(known);
+    base = start.merged.get(parent);
     if (line.has(parent)) problem = parentCycle(line, parent);
     else if (!base) line.set(parent, parentName);
     [wiring, top] = [owner, parent];
@@ -59,6 +58,7 @@ function mergeParents(start: Wiring, name: string | undefined, definition: BeanD
   let merged = base?.definition;
   for (const child of [...line.keys()].reverse()) {
     merged = merged ? mergeDefinitions(merged, child, (found) => (problem ??= found)) : child;
+    start.merged.set(child, { definition: merged, problem });
   }
   return { definition: merged!, problem };
 }
@@ -79,11 +79,7 @@ function completeNode(name: string, merged: Merged, outer: BeanNode["outer"]): B
 }
 
 export function namedNode(wiring: Wiring, name: string, definition: BeanDefinition): BeanNode {
-  if (definition.parentName === undefined) return completeNode(name, { definition, problem: undefined }, undefined);
-  const merged = mergeParents(wiring, name, definition);
-  const node = completeNode(name, merged, undefined);
-  mergedByNode.set(node, merged);
-  return node;
+  return completeNode(name, mergeParents(wiring, name, definition), undefined);
 }
 
 export function innerNode(wiring: Wiring, outer: BeanNode, value: InnerBeanValue): BeanNode {

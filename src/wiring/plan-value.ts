@@ -105,12 +105,12 @@ function planCollection(planning: Planning, value: ListValue | MapValue, target:
   const { wiring, node } = planning;
   const { position } = value;
   const type = withoutNull(target.type);
-  const plan = (trial: Planning, to: Type): ValuePlan | undefined =>
+  const plan = (trial: Planning, to: Type): ValuePlan =>
     "items" in value
       ? planItems(trial, value, { ...target, type: to })
       : planEntries(trial, value, { ...target, type: to });
   if (findConverter(wiring, predictValue(wiring, node, value), type)) {
-    return { kind: "converted", source: plan(planning, ANY)!, target, position };
+    return { kind: "converted", source: plan(planning, ANY), target, position };
   }
   const takes = (one: Type): boolean =>
     isOpen(one) ||
@@ -120,8 +120,9 @@ function planCollection(planning: Planning, value: ListValue | MapValue, target:
       ? one.kind === "tuple"
       : one.kind === "map" || one.kind === "record" || asOptionsType(wiring.classes, one) !== undefined);
   const takers = alternativesOf(type).filter(takes);
-  const planned = takers.length > 0 ? bestOf(planning, takers, plan) : undefined;
-  if (planned) return planned;
+  // The direct call keeps the stack shallow for lists nested up to the limit.
+  if (takers.length === 1 && "items" in value) return planItems(planning, value, { ...target, type: takers[0]! });
+  if (takers.length > 0) return bestOf(planning, takers, plan);
   // Spring unwraps an array of one.
   if (value.kind === "array" && value.items.length === 1) return planValue(planning, value.items[0]!, target);
   plan(planning, ANY);
@@ -140,13 +141,11 @@ function planItems(planning: Planning, value: ListValue, target: Target): ValueP
   const written = value.kind === "set" ? "set" : "array";
   const kind = !typed ? written : typed.kind === "set" ? "set" : "array";
   if (kind !== written) planning.cost++;
-  const items = (written === "set" ? withoutRepeats(value.items) : value.items).map((item, index) =>
-    planValue(planning, item, {
-      ...target,
-      type: typed ? elementType(typed, index) : contentsOfOpen(type),
-      optional: true,
-    }),
-  );
+  const items: ValuePlan[] = [];
+  for (const item of written === "set" ? withoutRepeats(value.items) : value.items) {
+    const itemType = typed ? elementType(typed, items.length) : contentsOfOpen(type);
+    items.push(planValue(planning, item, { ...target, type: itemType, optional: true }));
+  }
   return { kind, items, sort: value.sorted ? "natural" : undefined };
 }
 

@@ -1,4 +1,5 @@
 import type { BeanDefinition } from "../definitions/bean-definition";
+import { overriddenNames } from "../definitions/host";
 import type { Problem } from "../errors/problem";
 import type { Type } from "../types/model";
 import {
@@ -46,11 +47,12 @@ export class TypeIndex {
   readonly #pools = new Map<string, CandidatePool>();
 
   constructor(private readonly wiring: Wiring) {
+    const overridden = overriddenNames(wiring.host);
     for (const node of wiring.nodes()) {
       const { name, definition } = node;
       if (definition.abstract || wiring.externals.has(name) || wiring.host.registry.aliases.has(name)) continue;
       const { instance, product, problem } = wiring.shapeOf(node);
-      if (problem) this.problems.push(problem);
+      if (problem && !overridden.has(name)) this.problems.push(problem);
       if (product && isOpen(product) && !definition.product) this.untoldProducts.push(name);
       const made = product !== undefined || definition.factoryMethodName !== undefined || instance.kind !== "object";
       this.#add(name, product ?? instance, definition, made && definition.element !== "aop:scoped-proxy");

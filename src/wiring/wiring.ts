@@ -1,10 +1,11 @@
+import type { BeanDefinition } from "../definitions/bean-definition";
 import type { DefinitionHost } from "../definitions/host";
 import type { InnerBeanValue } from "../definitions/values";
 import { isProblem, type Problem } from "../errors/problem";
 import type { ClassSource, ResolvedClass } from "../types/class-source";
 import { UNTYPED, type Type } from "../types/model";
 import { hasMethod } from "../types/relations";
-import { innerNode, namedNode } from "./bean-node";
+import { innerNode, namedNode, type Merged } from "./bean-node";
 import { exposedType, predictShape, UNKNOWN_SHAPE } from "./bean-shape";
 import { classReferences, evaluateClassName } from "./class-references";
 import type { ConverterEntry } from "./converters";
@@ -40,6 +41,8 @@ export class Wiring {
   readonly containerTypes = new Set<string>();
   /** Whether injected collections are sorted by order, which in Spring comes with annotation-config. */
   sortsCandidates = false;
+  /** By the definition as it was registered, so that a long line of parents is merged once. */
+  readonly merged = new Map<BeanDefinition, Merged>();
   readonly #classesByOrigin = new Map<string | undefined, Map<string, ResolvedClass | Problem>>();
   readonly #predicting = new Set<BeanNode>();
   #nodes = new Map<string, BeanNode>();
@@ -61,11 +64,6 @@ export class Wiring {
     const definition = this.host.registry.definitions.get(name);
     if (definition) this.#nodes.set(name, (node = namedNode(this, name, definition)));
     return node;
-  }
-
-  /** The node if it has been made, for a caller that must not recurse. */
-  existingNode(name: string): BeanNode | undefined {
-    return this.#nodes.get(name);
   }
 
   nodes(): BeanNode[] {
@@ -167,6 +165,7 @@ export class Wiring {
     if (this.#version === this.host.registry.version) return;
     this.#version = this.host.registry.version;
     this.#nodes = new Map();
+    this.merged.clear();
     this.#index = undefined;
     this.#prepared = false;
   }
