@@ -65,11 +65,31 @@ export class DocumentLoader {
     return this.#profileNames;
   }
 
+  /** For a profile that is mentioned outside the documents, as by a decorator. */
+  noteProfile(expression: string): void {
+    for (const name of profileNames(expression)) this.#profileNames.add(name);
+  }
+
   /** Loads the files that a location names. It may hold placeholders and be a pattern. */
-  load(location: string): void {
-    const files = this.#locate(location);
-    if (!Array.isArray(files)) return this.host.problems.error(files);
+  load(location: string, relativeTo?: string, position?: SourcePosition): void {
+    const files = this.#locate(location, relativeTo);
+    if (!Array.isArray(files)) return this.host.problems.error(position ? { ...files, position } : files);
     for (const file of files) this.loadFile(file);
+  }
+
+  /** Reads those files and what they import, and registers nothing: `compile` needs them for another day's conditions. */
+  preview(location: string, relativeTo?: string): void {
+    const pending = [{ location, relativeTo }];
+    for (const next of pending) {
+      const files = this.#locate(next.location, next.relativeTo);
+      for (const file of Array.isArray(files) ? files : []) {
+        const statements = this.#documents.has(file) ? [] : [...(this.#read(file, undefined)?.statements ?? [])];
+        for (const statement of statements) {
+          if (statement.kind === "profile") for (const inner of statement.statements) statements.push(inner);
+          else if (statement.kind === "import") pending.push({ location: statement.location, relativeTo: file });
+        }
+      }
+    }
   }
 
   loadFile(file: string): void {
@@ -114,7 +134,7 @@ export class DocumentLoader {
     for (const group of groups) {
       for (const statement of group) {
         if (statement.kind !== "profile") continue;
-        for (const name of profileNames(statement.expression)) this.#profileNames.add(name);
+        this.noteProfile(statement.expression);
         groups.push(statement.statements);
       }
     }
@@ -184,6 +204,12 @@ export class DocumentLoader {
 
   #register({ name, aliases, definition, ifAbsent }: Extract<Statement, { kind: "bean" }>): void {
     const { registry } = this.host;
+    if (definition.element === "context:auto-configuration") {
+      // At once, since these files may name the profiles that the rest of the document depends on.
+      const { loadApplicationProperties } =
+        require("./application-properties") as typeof import("./application-properties");
+      loadApplicationProperties(this.host, definition.origin);
+    }
     if (name === undefined) return this.#registerUnnamed(definition);
     if (registry.definitions.has(name)) {
       if (ifAbsent) return;

@@ -118,6 +118,19 @@ export function applyPlaceholders(host: DefinitionHost, options: PlaceholderOpti
   host.registry.touch();
 }
 
+/** Gives values that were made after the configurers had run the passes that they missed. */
+export function applyEarlierPasses(host: DefinitionHost, late: BeanDefinition): void {
+  for (const options of earlierPasses.get(host) ?? []) {
+    Object.assign(late, new DefinitionRewriter(placeholderReplacer(host, options), host.limits).changesTo(late));
+  }
+}
+
+/** Every source that a placeholder has been looked up in so far, and the environment's, in the order of the search. */
+export function placeholderSources(host: DefinitionHost): PropertySource[] {
+  const configured = earlierPasses.get(host)?.flatMap(({ sources }) => sources) ?? [];
+  return [...new Set([...configured, ...host.environment.getPropertySources()])];
+}
+
 /** The last pass, after all post-processors. With no configurer, it is the one that fills in placeholders. */
 export function finishPlaceholders(host: DefinitionHost, configured: boolean): void {
   // As with Spring's @Value, an injection gets its values even if it was added after the configurers had run.

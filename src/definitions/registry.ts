@@ -56,6 +56,18 @@ export class DefinitionRegistry {
     this.#changed(name);
   }
 
+  /** Puts these definitions straight after another, as if they had been registered there. */
+  moveAfter(anchor: string, names: readonly string[]): void {
+    const moved = new Set(names);
+    const all = new Map(this.#definitions);
+    this.#definitions.clear();
+    for (const name of all.keys()) {
+      if (!moved.has(name)) this.#definitions.set(name, all.get(name)!);
+      if (name === anchor) for (const one of names) this.#definitions.set(one, all.get(one)!);
+    }
+    this.touch();
+  }
+
   require(name: string): BeanDefinition {
     const definition = this.#definitions.get(name);
     if (definition) return definition;

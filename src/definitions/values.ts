@@ -86,6 +86,8 @@ export interface AutowiredValue extends Located {
   readonly qualifier?: string;
   /** A bean of this name wins before types are looked at. */
   readonly preferredName?: string;
+  /** A collection that no bean goes into is empty, as Spring has it for a constructor or a Bean method. */
+  readonly mayBeEmpty?: boolean;
   readonly deferred?: boolean;
 }
 

@@ -169,6 +169,10 @@ export function planAutowired(planning: Planning, target: Target, dependency: De
   const plan =
     gathered ?? (element && !required && !dependency.qualifier ? undefined : planOne(planning, target, dependency));
   if (plan) return plan;
+  if (element && required && dependency.mayBeEmpty && !dependency.qualifier && !isSimple(element)) {
+    if (type.kind === "map" || type.kind === "record") return { kind: type.kind, entries: [] };
+    return { kind: type.kind === "set" ? "set" : "array", items: [] };
+  }
 
   // The bean that was meant may be one whose class could not be found.
   const [hidden] = wiring.index.problems;
