@@ -1,5 +1,6 @@
 // Stand-ins that look a bean up only when it is used.
 import type { Class } from "../types/class-source";
+import { describeType } from "../types/describe";
 import type { Type } from "../types/model";
 import { findMember } from "../types/relations";
 import type { ValuePlan } from "../wiring/plan";
@@ -9,6 +10,12 @@ import type { ObjectProvider } from "./scope";
 import type { Method } from "./user-calls";
 
 const proxies = new WeakSet<object>();
+
+const COLLECTIONS = new Map<string, Class>([
+  ["array", Array],
+  ["set", Set],
+  ["map", Map],
+]);
 
 /** Asking such a proxy anything would create its bean, so the container and post-processors leave it alone. */
 export function isDeferredProxy(value: unknown): boolean {
@@ -20,8 +27,13 @@ export function deferredProxy(engine: Engine, source: ValuePlan, type: Type, hol
   const { classes } = engine;
   const current = (): object => Object(engine.resolveLater(source, holder)) as object;
   const resolved = type.kind === "object" ? classes.classOfType(type.id) : undefined;
-  const declaredClass = (): Class | undefined =>
-    resolved && resolved.constructors.length > 0 ? (classes.load(resolved) as Class) : undefined;
+  const declaredClass = (): Class =>
+    resolved && resolved.constructors.length > 0
+      ? (classes.load(resolved) as Class)
+      : (COLLECTIONS.get(type.kind) ?? Object);
+  // Array.isArray and console.log look at the proxy's target, without asking the proxy.
+  const label = { [Symbol.for("nodejs.util.inspect.custom")]: (): string => `[proxy for ${describeType(type)}]` };
+  const target = Object.setPrototypeOf(type.kind === "array" ? [] : {}, label) as object;
   const forwarders = new Map<string | symbol, Method>();
   const forwarder = (key: string | symbol): Method => {
     let forward = forwarders.get(key);
@@ -33,11 +45,11 @@ export function deferredProxy(engine: Engine, source: ValuePlan, type: Type, hol
     forwarders.set(key, forward);
     return forward;
   };
-  const proxy = new Proxy(Object.create(null) as object, {
+  const proxy = new Proxy(target, {
     get(_, key) {
       const member = findMember(classes, type, typeof key === "string" ? key : `[${key.description}]`);
       if (member?.kind === "method") return forwarder(key);
-      if (key === "constructor") return declaredClass() ?? Object;
+      if (key === "constructor") return declaredClass();
       // `await` and loggers probe for these, often outside any request.
       if (!member && (key === "then" || (typeof key === "symbol" && key !== Symbol.iterator))) return undefined;
       const bean = current();
@@ -50,9 +62,10 @@ export function deferredProxy(engine: Engine, source: ValuePlan, type: Type, hol
     ownKeys: () => Reflect.ownKeys(current()),
     getOwnPropertyDescriptor(_, key) {
       const descriptor = Reflect.getOwnPropertyDescriptor(current(), key);
-      return descriptor && { ...descriptor, configurable: true };
+      // A proxy may call a property fixed only if its target has it, as an array has its length.
+      return descriptor && { ...descriptor, configurable: !Object.hasOwn(target, key) };
     },
-    getPrototypeOf: () => (declaredClass() ?? Object).prototype as object,
+    getPrototypeOf: () => declaredClass().prototype as object,
   });
   proxies.add(proxy);
   return proxy;

@@ -1,4 +1,6 @@
 // Calls into the user's code, any of which may turn out to be asynchronous.
+import { SCOPED_TARGET_PREFIX } from "../definitions/registry";
+import { exceptionFor } from "../errors/exceptions";
 import type { ResolvedClass } from "../types/class-source";
 import { builtInTag, isObject } from "../wiring/runtime-types";
 import { callFor, type Creation } from "./creation";
@@ -26,7 +28,11 @@ export type Release = (result: unknown) => unknown;
 export function* settle(engine: Engine, creation: Creation, promise: PromiseLike<unknown>, release?: Release): Steps {
   if (creation.task.async) return yield new Wait(promise);
   engine.keepBusy(creation.record ? [creation.record] : [], Promise.resolve(promise).then(release));
-  throw asyncRequired(`The ${describeStage(creation)} of the bean "${creation.node?.name}" returned a promise.`);
+  const name = creation.node?.name ?? "";
+  const what = `The ${describeStage(creation)} of the bean "${name}" returned a promise.`;
+  if (!name.startsWith(SCOPED_TARGET_PREFIX)) throw asyncRequired(what);
+  const message = `${what} A proxy cannot await: call "await getBeanAsync(${JSON.stringify(name)})" earlier in the same scope.`;
+  throw exceptionFor({ code: "async-required", message });
 }
 
 /** For a method whose result is a bean. */

@@ -73,6 +73,8 @@ export interface Member {
   readonly abstract?: boolean;
   /** A field of a class that is not optional and that the class's own code never assigns, such as `dao!: Dao`. */
   readonly unset?: boolean;
+  /** Declared with "!": its class leaves it to be set from outside, or by a method. */
+  readonly asserted?: boolean;
   /** The id of the supertype that declares it, if it is inherited. */
   readonly inheritedFrom?: string;
   /** Only in the user's own files. */

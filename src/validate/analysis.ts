@@ -76,7 +76,11 @@ class ContextAnalysis implements Analysis {
     this.context = new ClassPathXmlApplicationContext(locations, {
       ...Object.fromEntries(contextOptions),
       refresh: false,
-      [INTERNAL]: { base, problems: this.#findings, classSource: (classpath) => inertClasses(classpath, options) },
+      [INTERNAL]: {
+        base,
+        problems: this.#findings,
+        classSource: options[INTERNAL]?.classSource ?? ((classpath) => inertClasses(classpath, options)),
+      },
     });
     if (onRead) observeReads(this.host.resources, onRead);
     onProgress?.("reading bean files and types");

@@ -12,14 +12,14 @@ import { watchFiles, type Watcher } from "../watch";
 /** Says what is wrong, if anything, and points the watcher at the files that were read. */
 function isValid(files: readonly string[], flags: RunFlags, watcher: Watcher): boolean {
   const { locations, options, config } = setUp(files, flags);
-  const { errors, host, wiring } = analyze(locations, options);
+  const { errors, host, wiring } = analyze(locations, {
+    ...options,
+    declaredScopes: config.scopes,
+    declaredNamespaces: Object.keys(config.namespaceHandlers ?? {}),
+  });
   const sources = (wiring.classes as ProjectClasses).sourceFiles();
   watcher.update([...host.resources.filesRead, ...sources, ...(config.file ? [config.file] : [])], options.classpath);
-  // Handlers and scopes are the user's code, which checking does not run.
-  const excused = new Set([config.namespaceHandlers && "unknown-namespace", config.scopes && "unknown-scope"]);
-  const blocking = errors.filter(
-    ({ code }) => !excused.has(code) && (config.rules?.[code as never] ?? "error") === "error",
-  );
+  const blocking = errors.filter(({ code }) => (config.rules?.[code as never] ?? "error") === "error");
   for (const problem of blocking) say(formatProblem(problem));
   return blocking.length === 0;
 }

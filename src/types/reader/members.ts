@@ -131,6 +131,11 @@ export class MemberReader {
       hidden: flag(hasModifier(declaration, ts.ModifierFlags.NonPublicAccessibilityModifier)),
       abstract: flag(hasModifier(declaration, ts.ModifierFlags.Abstract)),
       unset: flag(!optional && this.#isUnset(declaration, place.member, owners)),
+      asserted: flag(
+        declaration !== undefined &&
+          ts.isPropertyDeclaration(declaration) &&
+          declaration.exclamationToken !== undefined,
+      ),
       inheritedFrom: this.#inheritedFrom(declaration, place.scope),
       position: userPosition(declaration),
       annotations: this.annotations.on(declarations.filter((node) => !ts.isParameter(node))),
