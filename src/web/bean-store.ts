@@ -7,15 +7,16 @@ export type Destruction = () => void | Promise<void>;
 /** A promise only where something had to be awaited. It never rejects. */
 export type Ending = Promise<unknown> | undefined;
 
+function* awaitEach(calls: Iterable<() => unknown>): Steps<void> {
+  for (const call of calls) {
+    const result = call();
+    if (isThenable(result)) yield new Wait(result);
+  }
+}
+
 /** Calls each after the one before has finished. */
 export function inTurn(calls: Iterable<() => unknown>): Ending {
-  function* steps(): Steps<void> {
-    for (const call of calls) {
-      const result = call();
-      if (isThenable(result)) yield new Wait(result);
-    }
-  }
-  const outcome = drive(steps());
+  const outcome = drive(awaitEach(calls));
   return outcome instanceof Promise ? outcome : undefined;
 }
 

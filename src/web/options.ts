@@ -10,7 +10,8 @@ export interface WebScopesOptions {
    * Gives the id of the application's own session, in place of our cookie. It is handed the framework's request, and
    * must return only an id that the application has verified.
    */
-  readonly sessionId?: (request: never) => string | null | undefined;
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- its type is the framework's, which we do not know
+  readonly sessionId?: (request: any) => string | null | undefined;
   /** "beanwire.sid" by default. */
   readonly cookieName?: string;
   /** False lets browsers send the cookie over plain HTTP. */

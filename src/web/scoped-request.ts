@@ -24,7 +24,8 @@ export class ScopedRequest extends Lifetime {
   }
 
   existingSession(): Session | undefined {
-    if (this.ended || this.#session?.ended === false) return this.#session;
+    const session = this.#session;
+    if (this.ended || (session && !session.ended && this.ids.stillNames(session.key))) return session;
     for (const key of this.ids.presented()) {
       const found = this.sessions.find(key);
       if (found) return this.#use(found);
@@ -41,7 +42,7 @@ export class ScopedRequest extends Lifetime {
   }
 
   changeSessionId(): void {
-    const session = this.existingSession();
+    const session = this.#session ?? this.existingSession();
     if (session) this.sessions.rename(session, this.ids.issue());
   }
 

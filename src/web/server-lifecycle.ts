@@ -51,7 +51,7 @@ export class ServerLifecycle {
   /** The server's own `close` would go on serving a busy keep-alive connection for as long as its client liked. */
   async stop(): Promise<void> {
     const server = this.#server;
-    const closed = new Promise((resolve) => server.close(resolve));
+    const closed = stopAccepting(server);
     const timer = setTimeout(() => server.closeAllConnections(), this.drainTimeout);
     this.#draining = true;
     for (const response of this.#inFlight) endConnectionAfter(response);
@@ -69,6 +69,16 @@ export class ServerLifecycle {
       if (this.#draining && this.#inFlight.size === 0) this.#server.closeAllConnections();
     });
   }
+}
+
+/** Settles when the last connection has gone. */
+function stopAccepting(server: Server): Promise<unknown> {
+  // `close` calls this, which counts a response that has been ended but not yet sent as idle, and cuts it short.
+  const { closeIdleConnections } = server;
+  server.closeIdleConnections = (): void => undefined;
+  const closed = new Promise((resolve) => server.close(resolve));
+  server.closeIdleConnections = closeIdleConnections;
+  return closed;
 }
 
 function endConnectionAfter(response: ServerResponse): void {

@@ -6,6 +6,8 @@ import { cookieValues, formatCookie, sendCookieWithHeaders, type CookieSettings 
 export interface SessionIds {
   /** The keys under which this request's session may be kept. */
   presented(): string[];
+  /** Whether the session that the request found earlier is still its session. */
+  stillNames(key: string): boolean;
   /** The key for a new session. */
   issue(): string;
   withdraw(): void;
@@ -28,6 +30,10 @@ export class ApplicationIds implements SessionIds {
     return typeof id === "string" && id !== "" ? [applicationKey(id)] : [];
   }
 
+  stillNames(key: string): boolean {
+    return this.presented().includes(key);
+  }
+
   issue(): string {
     const [key] = this.presented();
     if (key !== undefined) return key;
@@ -48,6 +54,10 @@ export class CookieIds implements SessionIds {
 
   presented(): string[] {
     return cookieValues(this.request, this.settings.cookieName).map(cookieKey);
+  }
+
+  stillNames(): boolean {
+    return true;
   }
 
   /** Always a new id, whatever the client sent. */

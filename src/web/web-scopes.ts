@@ -104,7 +104,7 @@ export class WebScopes {
     if (opened) return opened;
     const { sessionId, gracePeriod } = this.#settings;
     const ids = sessionId
-      ? new ApplicationIds(() => sessionId(frameworkRequest as never), `the option "sessionId" gave no id for it.`)
+      ? new ApplicationIds(() => sessionId(frameworkRequest), `the option "sessionId" gave no id for it.`)
       : new CookieIds(request, response, this.#settings);
     known.set(request, (opened = new HttpRequest(request, response, this.#sessions, ids, gracePeriod)));
     // Any request keeps its session alive. The application's id may not be known this early.

@@ -215,6 +215,17 @@ describe("from XML alone", () => {
     await Promise.all([closing, once(silent, "close")]);
   });
 
+  test("closing does not cut a response that has been ended but is still being sent", async () => {
+    const size = 32_000_000;
+    const handle = (_: unknown, response: http.ServerResponse) => response.end(Buffer.alloc(size));
+    const context = await webContext(application(0), { overrides: { handler: { handle } } });
+    const request = http.get({ host: "127.0.0.1", port: context.getBean("http").getPort(), agent: false });
+    const [response] = await once(request, "response");
+    const closing = context.close();
+    expect(Buffer.concat(await response.toArray()).length).toBe(size);
+    await closing;
+  });
+
   test("a request that outlasts drainTimeout is cut", async () => {
     const { hold, context, get } = await holding(`p:drainTimeout="20"`);
     const cut = expect(get()).rejects.toThrow(/hang up/);

@@ -94,6 +94,21 @@ test("the application's id names the session, and no cookie is set", async () =>
   await until(() => destroyed().includes("basket tea"));
 });
 
+test("a request follows the application's id when that changes, and changeSessionId takes the beans along", async () => {
+  const proxy = (await webContext(basket("session"))).getBean("basket");
+  let id = "guest";
+  const scopes = new WebScopes({ sessionId: () => id });
+  const { get } = await serve("node:http", scopes, () => {
+    proxy.add("tea");
+    id = "ada";
+    scopes.changeSessionId();
+    const kept = proxy.add("jam");
+    id = "bob";
+    return `${kept} ${proxy.add("rye")}`;
+  });
+  expect((await get()).text).toBe("tea,jam rye");
+});
+
 describe("limits", () => {
   async function visitors(options: WebScopesOptions) {
     const context = await webContext(basket("session"));
