@@ -14,3 +14,4 @@ export type {
 export { currentTransactionStatus } from "./transactions/scope";
 export { DataSourceTransactionManager } from "./transactions/transaction-manager";
 export { TransactionTemplate } from "./transactions/transaction-template";
+export { Transactional } from "./transactions/transactional";

@@ -25,7 +25,7 @@ function link(folder: string, names: string[]) {
 /** A project with a copy of our build, and of the drivers only those named. */
 function project(...drivers: string[]) {
   const folder = fs.mkdtempSync(join(scratch, "project-"));
-  for (const part of ["package.json", "dist/sql", "dist/errors"]) {
+  for (const part of ["package.json", "dist/sql", "dist/aop", "dist/errors"]) {
     fs.cpSync(join(ROOT, part), join(folder, "node_modules/beanwire", part), { recursive: true });
   }
   link(folder, ["fastest-levenshtein", ...drivers]);
@@ -76,7 +76,7 @@ test("PGlite keeps its data in a folder that did not exist", () => {
 });
 
 test("the declarations import no driver", () => {
-  const folder = join(ROOT, "dist/sql");
+  const folder = join(ROOT, "dist");
   const files = fs.readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((file) => file.endsWith(".d.ts"));
   expect(files).toContain("index.d.ts");
   const importsDriver = (file: string) =>

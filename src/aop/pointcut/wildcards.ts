@@ -1,0 +1,42 @@
+// Wildcards over characters, packages and parameters. A regular expression could backtrack for ever on "*a*a*a*…".
+import { GAP } from "./tree";
+
+/** `gap` stands for any number of items. It takes at most (pattern × items) steps. */
+export function matchesSequence<Part, Item, Gap>(
+  pattern: ArrayLike<Part | Gap>,
+  items: ArrayLike<Item>,
+  gap: Gap,
+  matches: (part: Part, item: Item) => boolean,
+): boolean {
+  let part = 0;
+  let lastGap = -1;
+  let afterGap = 0;
+  for (let item = 0; item < items.length;) {
+    if (pattern[part] === gap) [lastGap, afterGap] = [part++, item];
+    else if (part < pattern.length && matches(pattern[part] as Part, items[item]!)) [part, item] = [part + 1, item + 1];
+    else if (lastGap < 0) return false;
+    else [part, item] = [lastGap + 1, ++afterGap];
+  }
+  while (pattern[part] === gap) part++;
+  return part === pattern.length;
+}
+
+/** "*" stands for any characters. */
+export function matchesName(pattern: string, name: string): boolean {
+  if (!pattern.includes("*")) return pattern === name;
+  return matchesSequence(pattern, name, "*", (wanted: string, found) => wanted === found);
+}
+
+/** "*" stays within one segment, and ".." stands for any segments. */
+export function matchesDottedName(pattern: string, name: string): boolean {
+  const segments = pattern.split(".").map((segment) => segment || GAP);
+  return matchesSequence(segments, name.split("."), GAP, matchesName);
+}
+
+export function hasWildcards(pattern: string): boolean {
+  return pattern.includes("*") || pattern.includes(GAP);
+}
+
+export function lastSegment(name: string): string {
+  return name.slice(name.lastIndexOf(".") + 1);
+}

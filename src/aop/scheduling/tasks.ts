@@ -1,0 +1,85 @@
+// The scheduled tasks of a container, from its definitions and types.
+import { BeanDefinition } from "../../definitions/bean-definition";
+import type { SourcePosition } from "../../errors/position";
+import type { Annotation } from "../../types/model";
+import { findMember, hasKnownMembers, isCallable, isOpen, membersOf, requiredCount } from "../../types/relations";
+import { exposedType, noSuchMethod } from "../../wiring/bean-shape";
+import type { Wiring } from "../../wiring/wiring";
+import { attempt } from "../advisor";
+import { inheritedAnnotations, Options } from "../annotations";
+import { beanNamed, ownClassOf, refuse, Settings } from "../settings";
+import { readTrigger, type Trigger } from "./triggers";
+
+const TRIGGER_OPTIONS = ["cron", "zone", "fixedDelay", "fixedRate", "initialDelay"];
+
+export interface Task {
+  readonly beanName: string;
+  readonly method: string;
+  readonly trigger: Trigger;
+  readonly position: SourcePosition | undefined;
+}
+
+function readTask(settings: Settings): Task {
+  const { wiring, position } = settings;
+  const trigger = readTrigger(settings);
+  const scheduler = settings.text("schedulerBeanName");
+  if (scheduler) beanNamed(wiring, scheduler, "scheduler");
+  const { type, label } = beanNamed(wiring, settings.text("targetBeanName")!, "bean of a scheduled task");
+  const method = settings.text("method")!;
+  const member = findMember(wiring.classes, type, method.text);
+  if (hasKnownMembers(wiring.classes, type) && !isCallable(member) && !(member && isOpen(member.type))) {
+    refuse("unknown-method", noSuchMethod(wiring, type, method.text, "scheduled task"), method.position);
+  }
+  if (member?.signatures?.every((signature) => requiredCount(signature) > 0)) {
+    refuse(
+      "unknown-method",
+      `The method "${method.text}" needs arguments, so it cannot be scheduled.`,
+      method.position,
+    );
+  }
+  return { beanName: label, method: method.text, trigger, position };
+}
+
+export function readTasks(wiring: Wiring): Task[] {
+  return wiring
+    .nodes()
+    .filter((node) => ownClassOf(node) === "ScheduledTask")
+    .flatMap((node) => attempt(wiring, node.definition.position, () => readTask(new Settings(wiring, node))) ?? []);
+}
+
+function definitionFor(beanName: string, method: string, annotation: Annotation): BeanDefinition {
+  const { position } = annotation;
+  const options = new Options(annotation, TRIGGER_OPTIONS);
+  const definition = Object.assign(new BeanDefinition("beanwire.scheduling.ScheduledTask"), {
+    position,
+    infrastructure: true,
+    lazyInit: true,
+  });
+  const given = TRIGGER_OPTIONS.map((name) => [name, options.get(name, "string", "number")] as const);
+  // Injections, unlike properties, get their placeholders filled in even after the configurers have run.
+  definition.injections = [["targetBeanName", beanName] as const, ["method", method] as const, ...given].flatMap(
+    ([member, value]) =>
+      value === undefined
+        ? []
+        : [{ member, values: [{ kind: "text" as const, text: String(value), position }], position }],
+  );
+  return definition;
+}
+
+/** Gives each `@Scheduled()` the definition that `<task:scheduled>` would have. */
+export function defineDecoratedTasks(wiring: Wiring): void {
+  const { classes, host } = wiring;
+  const definitions = wiring.nodes().flatMap((node) => {
+    const { abstract, infrastructure, element } = node.definition;
+    const type =
+      abstract || infrastructure || element === "aop:scoped-proxy" ? undefined : exposedType(wiring.shapeOf(node));
+    if (type?.kind !== "object") return [];
+    return (membersOf(classes, type) ?? []).flatMap(({ name }) =>
+      inheritedAnnotations(classes, type, name, ["Scheduled"]).flatMap(
+        (annotation) => attempt(wiring, annotation.position, () => definitionFor(node.name, name, annotation)) ?? [],
+      ),
+    );
+  });
+  for (const definition of definitions)
+    host.registry.register(host.registry.generateName(definition.className!), definition);
+}

@@ -1,0 +1,2 @@
+// The classes behind the task namespace. Bean files and compiled contexts load them from here by name.
+export { AnnotationScheduling, ScheduledTask, TaskRunner, TaskScheduler } from "../aop/scheduling/task-runner";
