@@ -1,0 +1,131 @@
+// Chooses the declarations that a compiled context keeps, and the classes that it imports.
+import path from "node:path";
+import type { ResolvedClass } from "../types/class-source";
+import { isOwnFile } from "../types/finding/own-package";
+import { isInPackage } from "../types/finding/paths";
+import type { Annotation, Member, ObjectType, Signature, Type, TypeDeclaration } from "../types/model";
+import { ancestorsOf } from "../types/relations";
+import { childPlans, valuesOf, type BeanNode } from "../wiring/plan";
+import type { NamedType } from "./named-types";
+import type { Project } from "./recording";
+import { allAnnotations, argumentsOf, type Survey } from "./survey";
+
+/** The container checks a value against the parameters of these methods only when it has the value. */
+const CHECKED_METHODS = ["onApplicationEvent", "convert"];
+
+export function isUsersType(id: string): boolean {
+  const file = id.slice(0, id.lastIndexOf("#"));
+  return path.isAbsolute(file) && !isInPackage(file) && !isOwnFile(file);
+}
+
+function objectsIn(type: unknown): ObjectType[] {
+  if (typeof type !== "object" || type === null) return [];
+  const inner = Object.values(type).flatMap(objectsIn);
+  return (type as Type).kind === "object" ? [type as ObjectType, ...inner] : inner;
+}
+
+function parameterTypes(signatures: readonly Signature[] = []): Type[] {
+  return signatures.flatMap(({ parameters }) => parameters.map(({ type }) => type));
+}
+
+function returnTypes(signatures: readonly Signature[] = []): Type[] {
+  return signatures.map(({ returns }) => returns);
+}
+
+function typesOf({ type, writeType = type, signatures }: Member): Type[] {
+  return [type, writeType, ...parameterTypes(signatures), ...returnTypes(signatures)];
+}
+
+/** The targets whose values are converted or checked only once they exist. */
+function checkedTargets({ plan }: BeanNode): Type[] {
+  const plans = plan ? valuesOf(plan).map(({ value }) => value) : [];
+  for (const one of plans) for (const child of childPlans(one)) plans.push(child);
+  return plans.flatMap((one) => {
+    if (one.kind === "deferred") return [one.type];
+    return "target" in one && !("verified" in one && one.verified) ? [one.target.type] : [];
+  });
+}
+
+type Role = "bean" | "checked" | "mentioned";
+
+export class Selection {
+  /** Each id with whether its members are kept. */
+  readonly declarations = new Map<string, boolean>();
+  /** Bean files name these, so the context cannot do without them. */
+  readonly named = new Set<ResolvedClass>();
+  /** These are imported so that the context knows them when it meets them. */
+  readonly recognized = new Set<ResolvedClass>();
+  readonly #project: Project;
+  /** A map visits what is added to it meanwhile, so no chain of types overflows the stack. */
+  readonly #wanted = new Map<string, readonly [Role, ObjectType]>();
+
+  constructor({ recording, analyses }: Survey, namedTypes: readonly NamedType[]) {
+    this.#project = recording.project;
+    for (const id of recording.declarationsAsked) this.#keep(id, recording.membersAsked.has(id));
+    for (const names of recording.names.values()) for (const resolved of names.values()) this.named.add(resolved);
+    for (const resolved of recording.classesOfTypes) this.recognized.add(resolved);
+    for (const { type, valueType } of [...this.named, ...this.recognized]) this.#want("bean", [type ?? valueType]);
+    for (const node of analyses.flatMap(({ nodes }) => nodes)) {
+      this.#want("bean", [node.shape?.instance, node.shape?.product]);
+      this.#want("checked", checkedTargets(node));
+    }
+    for (const { resolved, unused } of namedTypes) if (!unused) this.#want("checked", [resolved.type]);
+    for (const [role, type] of this.#wanted.values()) this.#visit(role, type);
+  }
+
+  #want(role: Role, types: readonly (Type | undefined)[]): void {
+    for (const type of objectsIn(types)) {
+      const key = `${role} ${type.id}`;
+      if (!this.#wanted.has(key)) this.#wanted.set(key, [role, type]);
+    }
+  }
+
+  #keep(id: string, withMembers: boolean): void {
+    if (this.#project.declaration(id)) this.declarations.set(id, withMembers || this.declarations.get(id) === true);
+  }
+
+  #keepWithAncestors(type: ObjectType): readonly ObjectType[] {
+    const ancestors = ancestorsOf(this.#project, type);
+    for (const { id } of ancestors) this.#keep(id, id === type.id || isUsersType(id));
+    return ancestors;
+  }
+
+  #visit(role: Role, type: ObjectType): void {
+    const declaration = this.#project.declaration(type.id);
+    // A library that only a signature mentions may be no more than a development dependency.
+    if (!declaration || (role === "mentioned" && !isUsersType(type.id))) return;
+    const ancestors = this.#keepWithAncestors(type);
+    for (const { id } of role === "bean" ? ancestors : [type]) {
+      const resolved = this.#project.declaration(id)?.form === "class" ? this.#project.classOfType(id) : undefined;
+      if (resolved) this.recognized.add(resolved);
+    }
+    if (role === "bean") this.#visitBean(declaration);
+    else if (declaration.form !== "class") {
+      // Options are converted field by field, to any depth.
+      const fields = declaration.members?.filter(({ kind }) => kind !== "method").map((member) => member.type) ?? [];
+      this.#want(role, [...fields, declaration.indexType, declaration.collection]);
+    }
+  }
+
+  #visitBean({ constructors, members = [], annotations }: TypeDeclaration): void {
+    this.#want("mentioned", parameterTypes(constructors));
+    this.#visitAnnotations(annotations);
+    for (const member of members) {
+      if (!member.hidden) this.#want("mentioned", typesOf(member));
+      if (CHECKED_METHODS.includes(member.name)) this.#want("checked", typesOf(member));
+      if (!member.annotations?.length) continue;
+      this.#want("checked", typesOf(member));
+      if (member.annotations.some(({ id }) => id === "beanwire#Bean"))
+        this.#want("bean", returnTypes(member.signatures));
+      this.#visitAnnotations(member.annotations);
+    }
+  }
+
+  #visitAnnotations(annotations: readonly Annotation[] | undefined): void {
+    const given = allAnnotations(annotations).flatMap(argumentsOf);
+    this.#want(
+      "bean",
+      given.map((one) => (one.kind === "class" ? one.type : undefined)),
+    );
+  }
+}
