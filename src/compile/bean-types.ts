@@ -57,12 +57,18 @@ export class BeanTypes {
     const type = exposedType(shape!);
     const printed = this.#print(type);
     const made = plan?.instantiation;
-    if (!made || shape!.product || (printed !== UNKNOWN && type.kind !== "function")) return printed;
+    if (!made || shape!.product || (printed !== UNKNOWN && !this.#isIncomplete(type))) return printed;
     const value =
       "resolved" in made ? this.#valueOf(made.resolved, "method" in made ? made.method : undefined) : undefined;
     if (value === undefined) return printed;
     if (made.kind === "static-method") return `Known<Awaited<ReturnType<${value}>>>`;
     return made.kind === "export" ? `Known<Awaited<${value}>>` : `Known<InstanceType<${value}>>`;
+  }
+
+  /** The model has no signatures of a function type, and no arguments of a generic class that is only constructed. */
+  #isIncomplete(type: Type): boolean {
+    if (type.kind !== "object" || type.args) return type.kind === "function";
+    return JSON.stringify(this.project.declaration(type.id) ?? {}).includes('"kind":"parameter"');
   }
 
   #valueOf(resolved: ResolvedClass, member: string | undefined): string | undefined {

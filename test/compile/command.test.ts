@@ -68,10 +68,12 @@ describe("validation", () => {
     const project = projectOf(
       `<bean id="c" class="./classes#Client" c:dsn="\${db.url}"/>
        <beans profile="prod"><context:property-placeholder location="file:secrets/prod.properties"/></beans>`,
-      { "dsn.js": `class Dsn {
+      {
+        "dsn.js": `class Dsn {
 /** @param {string} text */
 constructor(text) { this.text = text; } }
-module.exports = { Dsn };` },
+module.exports = { Dsn };`,
+      },
     );
     const { status, stderr } = project.build();
     expect([status, stderr.match(/warning [\w-]+/g)]).toEqual([
