@@ -115,6 +115,7 @@ describe("the overrides option", () => {
   test.each([
     ["a prototype", `<bean id="mailer" class="shop.SmtpMailer" scope="prototype"/>`],
     ["a scoped proxy", `<bean id="mailer" class="shop.SmtpMailer" scope="request"><aop:scoped-proxy/></bean>`],
+    ["a bean whose placeholder has no value", `<bean id="mailer" class="shop.SmtpMailer" p:host="\${smtp.host}"/>`],
     ["a bean with depends-on", `<bean id="mailer" class="shop.SmtpMailer" depends-on="database"/>${LAZY_DATABASE}`],
   ])("replaces %s", (_, mailer) => {
     expect(start(SIGNUP + mailer, { mailer: fake }).getBean(Signup).mailer).toBe(fake);

@@ -98,6 +98,23 @@ describe("a scoped proxy", () => {
     expect(() => proxy.owner).toThrow(/no request is active/);
   });
 
+  test("stands for a list or a map", async () => {
+    const context = await webContext(`
+      <bean id="list" class="java.util.ArrayList" ${REQUEST}>${PROXY}</bean>
+      <bean id="map" class="java.util.HashMap" ${REQUEST}>${PROXY}</bean>`);
+    const [list, map] = [context.getBean("list"), context.getBean("map")];
+    const fill = () => JSON.stringify([list.push("tea"), list, Array.isArray(list), map.set(list[0], 1).size]);
+    expect([await scopes.run(fill), await scopes.run(fill)]).toEqual(Array(2).fill(`[1,["tea"],true,1]`));
+  });
+
+  test("cannot await, and the mend that its error gives works", async () => {
+    const context = await webContext(part("a", `${REQUEST} factory-method="connect"`, PROXY));
+    const proxy = context.getBean("a");
+    await expect(scopes.run(() => proxy.use())).rejects.toThrow(/getBeanAsync\("scopedTarget.a"\)/);
+    expect(await scopes.run(() => context.getBeanAsync("scopedTarget.a").then(() => proxy.use()))).toBe("a");
+    await until(() => destroyed().length === 2);
+  });
+
   test("is what the error asks for where a singleton holds the bean itself", async () => {
     const beans = part("a", REQUEST) + part("holder", `p:needs-ref="a"`);
     await expect(webContext(beans)).rejects.toThrow(/beans\.xml:2:[^]*aop:scoped-proxy/);
