@@ -1,11 +1,11 @@
 import type { Analysis } from "../../validate/analysis";
 import { plansWithin } from "../../validate/dependencies";
+import { stronglyConnected } from "../../validate/strongly-connected";
 import { outermost } from "../../wiring/bean-node";
 import type { BeanNode } from "../../wiring/plan";
-import { reportedProblem, reportHead } from "../inspect/analyze-files";
+import { reportedProblem, reportHead, type Inspection } from "../inspect/analyze-files";
 import type { GraphEdge, GraphNode, GraphReport } from "../inspect/schemas";
 import { identify } from "../inspect/summary";
-import { findCycles } from "./cycles";
 
 type Need = Pick<GraphEdge, "place" | "stage" | "deferred" | "reason">;
 
@@ -34,7 +34,11 @@ class GraphBuilder {
     for (const { plan, within, deferred } of plansWithin(analysis.wiring.planOf(node))) {
       if (plan.kind !== "fail" || plan.problem.code !== "unknown-bean" || plan.problem.subject === undefined) continue;
       const need = { place: within.name, stage: within.stage, deferred };
-      this.#addEdge(from, this.#undefinedBean(plan.problem.subject, "missing"), need);
+      this.#addEdge(
+        from,
+        this.#undefinedBean(plan.problem.subject, analysis.hasUnseenBeans ? "unseen" : "missing"),
+        need,
+      );
     }
   }
 
@@ -63,23 +67,24 @@ function markCycles(nodes: readonly GraphNode[], edges: readonly GraphEdge[]): s
   const successors = new Map(nodes.map(({ id }): [string, string[]] => [id, []]));
   const eager = edges.filter(({ deferred }) => !deferred);
   for (const { from, to } of eager) successors.get(from)!.push(to);
-  const cycles = findCycles(successors);
+  const cycles = stronglyConnected(successors.keys(), (id) => successors.get(id)!);
   const cycleOf = new Map(cycles.flatMap((cycle) => cycle.map((id) => [id, cycle] as const)));
   for (const node of nodes) node.inCycle = cycleOf.has(node.id);
   for (const edge of eager) edge.inCycle = cycleOf.has(edge.from) && cycleOf.get(edge.from) === cycleOf.get(edge.to);
   return cycles;
 }
 
-export function buildGraph(analysis: Analysis): GraphReport {
+export function buildGraph(inspection: Inspection): GraphReport {
+  const { analysis, errors } = inspection;
   const builder = new GraphBuilder(analysis);
   for (const node of analysis.nodes) if (!outermost(node).definition.infrastructure) builder.addBean(node);
   for (const [node, id] of builder.ids) builder.addEdgesOf(node, id);
-  for (const problem of analysis.errors) {
-    const node = analysis.nodeOf(problem);
+  for (const problem of errors) {
+    const node = inspection.nodeOf(problem);
     const id = node && builder.ids.get(node);
-    if (id !== undefined) builder.nodes.get(id)!.errors.push(reportedProblem(analysis, problem));
+    if (id !== undefined) builder.nodes.get(id)!.errors.push(reportedProblem(problem, node));
   }
   const nodes = [...builder.nodes.values()];
   const edges = [...builder.edges.values()];
-  return { ...reportHead(analysis), nodes, edges, cycles: markCycles(nodes, edges) };
+  return { ...reportHead(inspection), nodes, edges, cycles: markCycles(nodes, edges) };
 }

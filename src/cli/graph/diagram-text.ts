@@ -29,10 +29,13 @@ const isLoose = ({ deferred, stage }: GraphEdge): boolean => deferred || stage =
 
 /** Mermaid reads HTML, Markdown, icons, formulas and directives even inside quotes, but turns #35; into a character. */
 function mermaidText(text: string): string {
-  return text.replace(
-    /[^\p{L}\p{N}\p{M} ,./_-]|(?<![\p{L}\p{N}])[_-]|_(?![\p{L}\p{N}])|(?<=^\d+)\.|(?<=direction) /gu,
-    (character) => `#${character.codePointAt(0)};`,
-  );
+  // It looks for $$, \n and fa:fa- even after that, so an invisible joiner parts them.
+  return text
+    .replace(/\$(?=\$)|\\(?=n)|:(?=fa-)/g, "$&\u2060")
+    .replace(
+      /[^\p{L}\p{N}\p{M} ,./_-]|(?<![\p{L}\p{N}])[_-]|_(?![\p{L}\p{N}])|(?<=^\d+)\.|(?<=direction) /gu,
+      (character) => `#${character.codePointAt(0)};`,
+    );
 }
 
 export function toMermaid(graph: GraphReport): string {

@@ -53,8 +53,8 @@ function save(file: string, text: string, { nodes }: GraphReport): void {
 export function graph(files: readonly string[], flags: GraphFlags): void {
   const format = chooseFormat(flags);
   const setup = setUp(files, flags);
-  const analysis = analyzeFiles(setup, flags);
-  const report = buildGraph(analysis);
+  const inspection = analyzeFiles(setup, flags);
+  const report = buildGraph(inspection);
   const text = RENDERERS[format](report, setup.locations.map((location) => displayPath(location)).join(", "));
   if (flags.out === undefined) process.stdout.write(text);
   // A file that could not be read must not cost the graph that was there.
@@ -63,5 +63,5 @@ export function graph(files: readonly string[], flags: GraphFlags): void {
   if (format === "mermaid" && (report.edges.length > MERMAID_EDGES || text.length > MERMAID_CHARACTERS)) {
     say("This graph is larger than Mermaid draws by default. --format html has room for it.");
   }
-  tellErrors(analysis);
+  tellErrors(inspection);
 }

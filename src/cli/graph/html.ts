@@ -11,10 +11,12 @@ function escapeHtml(text: string): string {
   return text.replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`);
 }
 
+/** Its build for browsers, which holds its own dependency and declares the variable `dagre`. */
 function dagreSource(): string {
-  const file = require.resolve(DAGRE);
-  const licence = readFileSync(path.join(path.dirname(require.resolve(`${DAGRE}/package.json`)), "LICENSE"), "utf8");
-  return `/* dagre\n${licence}*/\n${readFileSync(file, "utf8").replace(/^\/\/# sourceMappingURL=.*$/m, "")}`;
+  const root = path.dirname(require.resolve(`${DAGRE}/package.json`));
+  const licence = readFileSync(path.join(root, "LICENSE"), "utf8");
+  const bundle = readFileSync(path.join(root, "dist", "dagre.min.js"), "utf8");
+  return `/* dagre\n${licence}*/\n${bundle.replace(/^\/\/# sourceMappingURL=.*$/m, "")}\nmodule.exports = dagre;`;
 }
 
 /** The page runs this script, and then runs it again in a worker, which does the layout. */

@@ -26,8 +26,8 @@ button:hover { background: var(--lit-fill); }
 button.bean { display: block; width: 100%; padding: 2px 6px; text-align: left; border: 0; }
 #list { flex: 1; overflow-y: auto; }
 #list .bean { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
-.bean.error { color: var(--error); }
-.bean.cycle { color: var(--cycle); }
+button.error { color: var(--error); }
+button.cycle { color: var(--cycle); }
 .problem { margin: 6px 0; padding: 6px 8px; white-space: pre-line; background: var(--error-fill); border-radius: 5px; }
 #tools { position: absolute; top: 10px; right: 10px; }
 #notice, noscript { position: absolute; bottom: 6px; left: 10px; margin-right: 10px; padding: 3px 8px; color: var(--faint); background: var(--card); border-radius: 5px; }
@@ -37,7 +37,7 @@ button.bean { display: block; width: 100%; padding: 2px 6px; text-align: left; b
 .node rect { fill: var(--card); stroke: var(--line); }
 .node text { fill: var(--text); font-weight: 600; }
 .node .detail { fill: var(--faint); font-size: 11px; font-weight: 400; }
-.node.inner rect, .node.external rect, .node.missing rect { stroke-dasharray: 4 3; }
+.node:not(.bean) rect { stroke-dasharray: 4 3; }
 .node.match rect, .node.selected rect { fill: var(--lit-fill); stroke: var(--lit); stroke-width: 2; }
 .node.cycle rect { fill: var(--cycle-fill); stroke: var(--cycle); stroke-width: 2; }
 .node.error rect { fill: var(--error-fill); stroke: var(--error); stroke-width: 2; }
@@ -48,7 +48,8 @@ button.bean { display: block; width: 100%; padding: 2px 6px; text-align: left; b
 .edge.shared:not(.lit) { display: none; }
 .edge.lit { stroke: var(--lit); stroke-width: 1.6; stroke-opacity: 1; marker-end: url(#arrow-lit); }
 .edge.cycle { stroke: var(--cycle); stroke-width: 2; stroke-opacity: 1; marker-end: url(#arrow-cycle); }
-.dimmed .node:not(.lit) { opacity: .4; }
+.dimmed .node:not(.lit) text { fill-opacity: .4; }
+.dimmed .node:not(.lit) rect { fill-opacity: .6; stroke-opacity: .3; }
 .dimmed .edge:not(.lit) { stroke-opacity: .2; marker-end: none; }
 #arrow-plain { fill: var(--line); }
 #arrow-lit { fill: var(--lit); }

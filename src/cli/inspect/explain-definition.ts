@@ -31,7 +31,11 @@ function explainText({ text, written, placeholders = [] }: TextValue, { secretNa
     kind: "text",
     text: mask(text),
     written: written && mask(written),
-    placeholders: placeholders.map(({ key, source }) => ({ key, source })),
+    placeholders: placeholders.map(({ key, source, position }) => ({
+      key,
+      source,
+      position: reportedPosition(position),
+    })),
   };
 }
 

@@ -6,17 +6,17 @@ import { explainBean, listBeans } from "./reports";
 import { formatBean, formatListing } from "./text";
 
 export function inspect(files: readonly string[], flags: InspectFlags): void {
-  const analysis = analyzeFiles(setUp(files, flags), flags);
+  const inspection = analyzeFiles(setUp(files, flags), flags);
   function print<Report>(report: Report, format: (report: Report, paint: Paint) => string[]): void {
     const text =
       flags.format === "json" ? JSON.stringify(report, null, 2) : format(report, painterFor(process.stdout)).join("\n");
     process.stdout.write(`${text}\n`);
   }
   try {
-    if (flags.bean === undefined) print(listBeans(analysis), formatListing);
-    else print(explainBean(analysis, flags.bean), formatBean);
+    if (flags.bean === undefined) print(listBeans(inspection), formatListing);
+    else print(explainBean(inspection, flags.bean), formatBean);
   } finally {
     // An error may be the very reason why the bean is not found.
-    tellErrors(analysis);
+    tellErrors(inspection);
   }
 }

@@ -2,14 +2,15 @@ import { exceptionFor } from "../../errors/exceptions";
 import type { Analysis } from "../../validate/analysis";
 import type { BeanNode } from "../../wiring/plan";
 import { unknownBean } from "../../wiring/plan-reference";
-import { reportedPosition, reportHead } from "./analyze-files";
+import { reportedPosition, reportHead, type Inspection } from "./analyze-files";
 import { explainDefinition } from "./explain-definition";
 import type { BeanReport, InspectReport } from "./schemas";
 import { namedDependencies, summarize } from "./summary";
 
-export function listBeans(analysis: Analysis): InspectReport {
+export function listBeans(inspection: Inspection): InspectReport {
+  const { analysis } = inspection;
   const nodes = analysis.wiring.nodes().filter(({ definition }) => !definition.infrastructure);
-  return { ...reportHead(analysis), beans: nodes.map((node) => summarize(analysis, node)), conditions: [] };
+  return { ...reportHead(inspection), beans: nodes.map((node) => summarize(analysis, node)), conditions: [] };
 }
 
 function findBean({ wiring }: Analysis, name: string): BeanNode {
@@ -29,7 +30,8 @@ function neededBy(analysis: Analysis, node: BeanNode): BeanReport["bean"]["neede
   );
 }
 
-export function explainBean(analysis: Analysis, name: string): BeanReport {
+export function explainBean(inspection: Inspection, name: string): BeanReport {
+  const { analysis } = inspection;
   const { wiring, host } = analysis;
   const node = findBean(analysis, name);
   const summary = summarize(analysis, node);
@@ -41,7 +43,7 @@ export function explainBean(analysis: Analysis, name: string): BeanReport {
     .map(([child]) => child);
   const definition = explainDefinition(wiring, node, clues);
   return {
-    ...reportHead(analysis),
+    ...reportHead(inspection),
     bean: { ...summary, definition, neededBy: needs, children, advice: [], conditions: [] },
   };
 }

@@ -126,8 +126,10 @@ const graphNode = z.object({
   id: z.string().describe("Unique. For a named bean it is the name."),
   name: z.string(),
   kind: z
-    .enum(["bean", "inner", "external", "missing"])
-    .describe("An external bean is the container's own; a missing one is referred to but not defined."),
+    .enum(["bean", "inner", "external", "missing", "unseen"])
+    .describe(
+      "External: the container's own. Missing: not defined. Unseen: perhaps defined in a way that was not followed.",
+    ),
   aliases: z.array(z.string()),
   class: z.string().optional(),
   type: z.string().optional(),

@@ -36,8 +36,9 @@ export interface LayoutRequest {
 }
 
 export const ROW_GAP = 12;
-export const COLUMN_GAP = 48;
-const SHEET_GAP = 32;
+export const COLUMN_GAP = 56;
+const SHEET_GAP = 48;
+const LOWEST_SHEET = 600;
 /** Width to height, about that of the canvas. */
 const ASPECT = 1.3;
 
@@ -60,21 +61,31 @@ export function inColumns(boxes: readonly Box[]): Drawing {
   return { boxes: placed, routes: [], width: Math.max(0, left - gap), height: rows * rowHeight };
 }
 
-/** Puts drawings side by side on shelves, the tallest first. */
+/** Stacks drawings in columns: the tallest first, and each in the first column that has room for it. */
 export function pack(drawings: readonly Drawing[]): Drawing {
-  const sheetWidth = Math.max(widest(drawings), Math.sqrt(totalArea(drawings, SHEET_GAP, SHEET_GAP) * ASPECT));
+  const sorted = [...drawings].sort((one, other) => other.height - one.height);
+  const evenHeight = Math.sqrt(totalArea(drawings, SHEET_GAP, SHEET_GAP) / ASPECT);
+  const room = Math.max(sorted[0]?.height ?? 0, evenHeight, LOWEST_SHEET);
+  const columns: { members: Drawing[]; filled: number }[] = [];
+  for (const drawing of sorted) {
+    let column = columns.find(({ filled }) => filled + drawing.height <= room);
+    if (!column) columns.push((column = { members: [], filled: 0 }));
+    column.members.push(drawing);
+    column.filled += drawing.height + SHEET_GAP;
+  }
   const boxes: Box[] = [];
   const routes: Route[] = [];
-  let [left, top, width, height] = [0, 0, 0, 0];
-  const moved = <Moved extends Point>(point: Moved): Moved => ({ ...point, x: point.x + left, y: point.y + top });
-  for (const drawing of [...drawings].sort((one, other) => other.height - one.height)) {
-    // A little overhang is better than a shelf that stays half empty.
-    if (left > 0 && left + drawing.width / 2 > sheetWidth) [left, top] = [0, height + SHEET_GAP];
-    for (const box of drawing.boxes) boxes.push(moved(box));
-    for (const route of drawing.routes) routes.push({ ...route, points: route.points.map(moved) });
-    width = Math.max(width, left + drawing.width);
-    height = Math.max(height, top + drawing.height);
-    left += drawing.width + SHEET_GAP;
+  let [left, height] = [0, 0];
+  for (const { members, filled } of columns) {
+    let top = 0;
+    const moved = <Moved extends Point>(point: Moved): Moved => ({ ...point, x: point.x + left, y: point.y + top });
+    for (const drawing of members) {
+      for (const box of drawing.boxes) boxes.push(moved(box));
+      for (const route of drawing.routes) routes.push({ ...route, points: route.points.map(moved) });
+      top += drawing.height + SHEET_GAP;
+    }
+    left += widest(members) + SHEET_GAP;
+    height = Math.max(height, filled - SHEET_GAP);
   }
-  return { boxes, routes, width, height };
+  return { boxes, routes, width: Math.max(0, left - SHEET_GAP), height };
 }

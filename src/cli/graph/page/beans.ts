@@ -1,6 +1,8 @@
 // The graph as the page walks it.
 import type { GraphEdge, GraphNode, GraphReport } from "../../inspect/schemas";
 
+const FARTHEST = 2;
+
 export interface Bean {
   readonly number: number;
   readonly node: GraphNode;
@@ -24,18 +26,18 @@ export function linkBeans({ nodes, edges }: GraphReport): Bean[] {
   return beans;
 }
 
-/** What a bean needs and what needs it, step by step outwards, until there are `most` beans. */
+/** What a bean needs and what needs it, up to two steps away and up to `most` beans. */
 export function surroundings(centre: Bean, most: number): { beans: Bean[]; complete: boolean } {
   const found = new Set([centre]);
   const sides = (["needs", "neededBy"] as const).map((direction) => ({ direction, seen: new Set([centre]) }));
-  const queue = sides.map((side) => ({ side, bean: centre }));
-  for (const { side, bean } of queue) {
+  const queue = sides.map((side) => ({ side, bean: centre, steps: 1 }));
+  for (const { side, bean, steps } of queue) {
     for (const { other } of bean[side.direction]) {
       if (side.seen.has(other)) continue;
       if (found.size === most && !found.has(other)) return { beans: [...found], complete: false };
       found.add(other);
       side.seen.add(other);
-      queue.push({ side, bean: other });
+      if (steps < FARTHEST) queue.push({ side, bean: other, steps: steps + 1 });
     }
   }
   return { beans: [...found], complete: true };

@@ -9,10 +9,12 @@ function shortClass(node: GraphNode): string | undefined {
 export function labelOf(node: GraphNode): [title: string, detail: string] {
   const { kind, name, scope } = node;
   if (kind === "missing") return [name, "not defined"];
+  if (kind === "unseen") return [name, "not seen"];
   if (kind === "external") return [name, "from the container"];
-  const title = kind === "inner" && name.endsWith("#inner") ? "(inner bean)" : name;
-  const notes = [node.type ?? shortClass(node), scope !== "singleton" && scope, node.lazyInit && "lazy"];
-  return [title, notes.filter(Boolean).join(", ")];
+  const type = node.type ?? shortClass(node);
+  if (kind === "inner" && name.endsWith("#inner")) return [type ?? name, "inner bean"];
+  const notes = [type, scope !== "singleton" && scope, node.lazyInit && kind === "bean" && "lazy"];
+  return [name, notes.filter(Boolean).join(", ")];
 }
 
 export function markOf({ kind, errors, inCycle }: GraphNode): "error" | "cycle" | undefined {

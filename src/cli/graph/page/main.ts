@@ -2,7 +2,7 @@ import type { GraphReport } from "../../inspect/schemas";
 import { linkBeans, search, surroundings, type Bean } from "./beans";
 import { byId, fill, page } from "./dom";
 import { labelOf, markOf } from "./labels";
-import { beanDetails, beanList, count, overview } from "./panels";
+import { beanDetails, beanList, overview } from "./panels";
 import { Scene } from "./scene";
 import { Viewport } from "./viewport";
 
@@ -31,7 +31,8 @@ let selected: Bean | undefined;
 let matches: Bean[] | undefined;
 
 function highlight(): void {
-  byId("scene").classList.toggle("dimmed", selected !== undefined || matches !== undefined);
+  const isCrowded = (scene?.boxes.size ?? 0) > LARGEST_SURROUNDINGS;
+  byId("scene").classList.toggle("dimmed", selected ? isCrowded : matches !== undefined);
   scene?.highlight(selected, new Set(matches?.map(({ number }) => number)));
 }
 
@@ -41,14 +42,18 @@ function select(bean: Bean | undefined): void {
   highlight();
 }
 
+function reveal({ number, needs, neededBy }: Bean, { boxes }: Scene): void {
+  const neighbours = new Set([...needs, ...neededBy].flatMap(({ other }) => boxes.get(other.number) ?? []));
+  viewport.reveal(boxes.get(number)!, [...neighbours]);
+}
+
 function goTo(bean: Bean): void {
   select(bean);
-  const box = scene?.boxes.get(bean.number);
-  if (box) viewport.reveal(box);
+  if (scene?.boxes.has(bean.number) && showsWhole) reveal(bean, scene);
   else isolate(bean);
 }
 
-async function show(coming: Promise<Scene>, describe: (scene: Scene) => string): Promise<void> {
+async function show(coming: Promise<Scene>, caption = ""): Promise<void> {
   awaited = coming;
   byId("canvas").setAttribute("aria-busy", "true");
   byId("notice").textContent = "Laying out…";
@@ -56,23 +61,30 @@ async function show(coming: Promise<Scene>, describe: (scene: Scene) => string):
   if (awaited !== coming) return;
   scene = ready;
   scene.showIn(byId("scene"));
-  viewport.fit(scene.drawing);
+  if (selected && coming === whole) reveal(selected, scene);
+  else viewport.open(scene.drawing);
   highlight();
   byId("show-all").hidden = !showsWhole || coming === whole;
-  byId("notice").textContent = describe(scene);
+  byId("notice").textContent = [
+    caption,
+    scene.hasColumns && "Beans that do not fit in layers stand in columns.",
+    scene.hidesArrows && "Some arrows show only when you select their bean.",
+  ]
+    .filter(Boolean)
+    .join(" ");
   byId("canvas").setAttribute("aria-busy", "false");
 }
 
 function showWhole(): void {
   whole ??= Scene.of(beans);
-  void show(whole, ({ hidesArrows }) => (hidesArrows ? "Some arrows show only when you select their bean." : ""));
+  void show(whole);
 }
 
 function isolate(centre: Bean): void {
   const around = surroundings(centre, LARGEST_SURROUNDINGS);
-  const what = `${around.complete ? "The" : "The nearest"} ${count(around.beans.length - 1, "bean")}`;
+  const what = `${around.complete ? "The beans" : `${around.beans.length - 1} of the beans`} within two steps`;
   const why = showsWhole ? "" : ` All ${beans.length} are too many to draw: search for another.`;
-  void show(Scene.of(around.beans), () => `${what} around ${labelOf(centre.node)[0]}.${why}`);
+  void show(Scene.of(around.beans), `${what} of ${labelOf(centre.node)[0]}.${why}`);
 }
 
 function runSearch(): void {

@@ -8,7 +8,7 @@ const LONGEST_LIST = 1000;
 
 type Choose = (bean: Bean) => void;
 
-export const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
+const count = (number: number, noun: string): string => `${number} ${noun}${number === 1 ? "" : "s"}`;
 
 const place = (position: ReportedPosition | undefined): string => (position ? `${position.file}:${position.line}` : "");
 
@@ -23,7 +23,7 @@ function section<Item>(title: string, items: readonly Item[], show: (item: Item)
 
 function beanButton(bean: Bean, choose: Choose, note?: string): PageElement {
   const [title, detail] = labelOf(bean.node);
-  const name = bean.node.kind === "inner" ? `${title} ${detail}` : title;
+  const name = bean.node.kind === "inner" && detail ? `${title} (${detail})` : title;
   const children = note ? [name, html("small", [note])] : [name];
   return button(children, () => choose(bean), { class: classes("bean", markOf(bean.node)) });
 }

@@ -54,7 +54,7 @@ const pair = ({ x, y }: Point): string => `${x.toFixed(1)} ${y.toFixed(1)}`;
 /** From the side of one box to the side of the other, level at each point on the way. */
 function pathBetween(from: Box, to: Box, via: readonly Point[]): string {
   const right = from.x + from.width / 2;
-  if (from === to) return `M${right} ${from.y - 10}c30 -12 30 32 0 20`;
+  if (from === to) return `M${right} ${from.y - 10}c26 -12 26 32 0 20`;
   // Boxes of one column are joined around their right sides.
   if (via.length === 0 && Math.abs(from.x - to.x) < (from.width + to.width) / 2) {
     const end = { x: to.x + to.width / 2, y: to.y };
@@ -66,7 +66,9 @@ function pathBetween(from: Box, to: Box, via: readonly Point[]): string {
   const drop = side > 0 ? 0 : 10;
   let last = { x: from.x + (side * from.width) / 2, y: from.y + drop };
   let path = `M${pair(last)}`;
-  for (const point of [...via, { x: to.x - (side * to.width) / 2, y: to.y + drop }]) {
+  for (const stop of [...via, { x: to.x - (side * to.width) / 2, y: to.y }]) {
+    if (Math.abs(stop.x - last.x) < 1) continue;
+    const point = { x: stop.x, y: stop.y + drop };
     const x = (last.x + point.x) / 2;
     path += `C${pair({ x, y: last.y })} ${pair({ x, y: point.y })} ${pair(point)}`;
     last = point;
@@ -102,6 +104,8 @@ export class Scene {
   readonly boxes: ReadonlyMap<number, Box>;
   /** Whether some arrows show only when a bean at their end is selected. */
   readonly hidesArrows: boolean;
+  /** Whether some arrows were not routed, because their beans stand in plain columns. */
+  readonly hasColumns: boolean;
   readonly #nodes = new Map<number, PageElement>();
   readonly #arrows = new Map<Arrow, PageElement>();
 
@@ -123,8 +127,10 @@ export class Scene {
     arrows: readonly Arrow[],
   ) {
     this.boxes = new Map(drawing.boxes.map((box) => [box.id, box]));
-    const routes = new Map(drawing.routes.map(({ from, to, points }) => [`${from} ${to}`, points.slice(1, -1)]));
-    const tooMany = arrows.filter(({ shared }) => !shared).length - routes.size > MOST_DIRECT_ARROWS;
+    const routes = new Map(drawing.routes.map(({ from, to, points }) => [`${from} ${to}`, points]));
+    const unrouted = arrows.filter(({ from, to, shared }) => from !== to && !shared).length - routes.size;
+    const tooMany = unrouted > MOST_DIRECT_ARROWS;
+    this.hasColumns = unrouted > 0;
     this.hidesArrows = tooMany || arrows.some(({ shared }) => shared);
     for (const arrow of arrows) {
       const via = routes.get(`${arrow.from} ${arrow.to}`);

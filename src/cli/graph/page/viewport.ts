@@ -1,9 +1,10 @@
-import type { Point, Size } from "./arrange";
+import type { Box, Point, Size } from "./arrange";
 import type { PageElement, PageEvent } from "./dom";
 
 const MARGIN = 44;
 const SMALLEST_SCALE = 0.02;
 const LARGEST_SCALE = 3;
+const LEGIBLE_SCALE = 0.45;
 const READABLE_SCALE = 0.75;
 /** A pointer that moves less than this, in pixels, clicks and does not drag. */
 const CLICK_SLACK = 4;
@@ -36,15 +37,26 @@ export class Viewport {
     this.#place(fixed, around, this.#scale * factor);
   }
 
-  fit({ width, height }: Size): void {
+  fit({ width, height }: Size, corner: Point = { x: 0, y: 0 }): void {
     const { x, y } = this.#middle();
     const scale = Math.min(1.1, (2 * x - MARGIN) / width, (2 * (y - MARGIN)) / height);
-    this.#place({ x: width / 2, y: height / 2 }, { x, y }, scale);
+    this.#place({ x: corner.x + width / 2, y: corner.y + height / 2 }, { x, y }, scale);
   }
 
-  /** Brings a point to the middle, large enough to read. */
-  reveal(point: Point): void {
-    this.#place(point, this.#middle(), Math.max(this.#scale, READABLE_SCALE));
+  /** Shows all of it if its names can then be read, and otherwise its top left corner. */
+  open(size: Size): void {
+    this.fit(size);
+    if (this.#scale < LEGIBLE_SCALE) this.#place({ x: 0, y: 0 }, { x: MARGIN / 2, y: MARGIN }, READABLE_SCALE);
+  }
+
+  /** Shows a box with its neighbours if their names can then be read, and otherwise that box in the middle. */
+  reveal(box: Box, neighbours: readonly Box[]): void {
+    const all = [box, ...neighbours];
+    const xs = all.flatMap(({ x, width }) => [x - width / 2, x + width / 2]);
+    const ys = all.flatMap(({ y, height }) => [y - height / 2, y + height / 2]);
+    const corner = { x: Math.min(...xs), y: Math.min(...ys) };
+    this.fit({ width: Math.max(...xs) - corner.x, height: Math.max(...ys) - corner.y }, corner);
+    if (this.#scale < LEGIBLE_SCALE) this.#place(box, this.#middle(), READABLE_SCALE);
   }
 
   #middle(): Point {

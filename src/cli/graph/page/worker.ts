@@ -8,9 +8,8 @@ declare const self: {
   postMessage(drawing: Drawing): void;
 };
 
-/** A drawing longer than this, in pixels, is folded if it is also a strip. */
+/** A drawing longer than this, in pixels, is mostly arrows. Its boxes are folded into columns, layer after layer. */
 const LONGEST_SIDE = 3000;
-const NARROWEST_STRIP = 3;
 const LARGEST_LAYERED = 1000;
 
 function connectedParts({ boxes, links }: LayoutRequest): LayoutRequest[] {
@@ -35,6 +34,16 @@ function connectedParts({ boxes, links }: LayoutRequest): LayoutRequest[] {
   return [...new Set(partOf.values())];
 }
 
+/** A route runs level through each layer and bends only in the gaps between, so that it cuts no box. */
+function acrossLayers(centres: readonly Point[], layerWidths: ReadonlyMap<number, number>): Point[] {
+  const direction = Math.sign(centres.at(-1)!.x - centres[0]!.x);
+  const points = centres.flatMap(({ x, y }) => {
+    const width = layerWidths.get(x);
+    return width === undefined ? [] : [-direction, direction].map((side) => ({ x: x + (side * width) / 2, y }));
+  });
+  return points.slice(1, -1);
+}
+
 function layered({ boxes, links }: LayoutRequest): Drawing {
   const graph = new graphlib.Graph();
   // The default ranker did not finish on some graphs of 300 beans.
@@ -47,18 +56,21 @@ function layered({ boxes, links }: LayoutRequest): Drawing {
     const { x, y } = graph.node(`n${box.id}`) as Point;
     return { ...box, x, y };
   };
+  const placed = boxes.map(place);
+  const layerWidths = new Map<number, number>();
+  for (const box of placed) layerWidths.set(box.x, Math.max(box.width, layerWidths.get(box.x) ?? 0));
   const routes = links.map((link) => {
     const { points } = graph.edge(`n${link.from}`, `n${link.to}`) as { points: Point[] };
-    return { ...link, points };
+    const ends = [link.from, link.to].map((id) => graph.node(`n${id}`) as Point);
+    return { ...link, points: acrossLayers([ends[0]!, ...points.slice(1, -1), ends[1]!], layerWidths) };
   });
-  return { boxes: boxes.map(place), routes, width, height };
+  return { boxes: placed, routes, width, height };
 }
 
 function drawPart(part: LayoutRequest): Drawing {
   if (part.boxes.length > LARGEST_LAYERED) return inColumns(part.boxes);
   const drawing = layered(part);
-  const long = Math.max(drawing.width, drawing.height);
-  if (long <= LONGEST_SIDE || long < NARROWEST_STRIP * Math.min(drawing.width, drawing.height)) return drawing;
+  if (Math.max(drawing.width, drawing.height) <= LONGEST_SIDE) return drawing;
   return inColumns(drawing.boxes.sort((one, other) => one.x - other.x || one.y - other.y));
 }
 
