@@ -117,6 +117,18 @@ Needed by
     ]);
   });
 
+  test("lists the advice on each method, outermost first", () => {
+    const aspect = (order: number, kind: string, method: string) =>
+      `<aop:aspect ref="log" order="${order}"><aop:${kind} method="${method}" pointcut="execution(* save(..))"/></aop:aspect>`;
+    const project = projectOf(
+      `<bean id="a" class="./a#A"/><bean id="log" class="./a#Log"/>
+      <aop:config>${aspect(2, "before", "inner")}${aspect(1, "after", "outer")}</aop:config>`,
+      { "a.ts": "export class A { save() {} load() {} }\nexport class Log { inner() {} outer() {} }" },
+    );
+    expect(inspect(project, "--bean", "a").stdout).toMatch(/first\n {2}save\n {4}1\. .*outer.*\n {4}2\. .*inner.*\n$/);
+    expect(json(project).beans.map(({ name }) => name)).toEqual(["a", "log"]);
+  });
+
   test("suggests a name", () => {
     const { status, stdout, stderr } = inspect(shop, "--bean", "ordres");
     expect({ status, stdout }).toEqual({ status: 1, stdout: "" });

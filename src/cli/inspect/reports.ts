@@ -1,5 +1,6 @@
 import { exceptionFor } from "../../errors/exceptions";
 import type { Analysis } from "../../validate/analysis";
+import { adviceOf } from "../../validate/rules/aop";
 import type { BeanNode } from "../../wiring/plan";
 import { unknownBean } from "../../wiring/plan-reference";
 import { reportedPosition, reportHead, type Inspection } from "./analyze-files";
@@ -41,9 +42,10 @@ export function explainBean(inspection: Inspection, name: string): BeanReport {
   const children = [...host.registry.definitions]
     .filter(([, { parentName }]) => parentName !== undefined && host.registry.canonicalName(parentName) === node.name)
     .map(([child]) => child);
+  const advice = node.definition.abstract ? [] : adviceOf(analysis, node);
   const definition = explainDefinition(wiring, node, clues);
   return {
     ...reportHead(inspection),
-    bean: { ...summary, definition, neededBy: needs, children, advice: [], conditions: [] },
+    bean: { ...summary, definition, neededBy: needs, children, advice, conditions: [] },
   };
 }
