@@ -45,7 +45,7 @@ function validCases(root: string) {
         fs.readFileSync(path.join(root, name, "case.json"), "utf8"),
       );
       const isValid = (validate ?? (expected.error ? "error" : "ok")) === "ok";
-      return isValid && !name.startsWith("aop/")
+      return isValid
         ? [
             {
               name,
