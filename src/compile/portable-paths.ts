@@ -12,22 +12,13 @@ export class PortablePaths {
 
   constructor(private readonly root: string) {}
 
-  /** For a path, or for a name or id that starts with one. Any other text stays as it is. */
+  /** For a path, or a text that holds some: in quotes, or at its start or end. */
   of(text: string): string {
-    if (!path.isAbsolute(text)) return this.within(text);
+    if (!path.isAbsolute(text)) return this.#within(text);
     const hash = text.indexOf("#", pathBelow(this.root, text) === undefined ? 0 : this.root.length);
     const file = hash < 0 ? text : text.slice(0, hash);
     if (!this.#known.has(file)) this.#known.set(file, this.#ofFile(file));
-    return this.#known.get(file)! + this.within(text.slice(file.length));
-  }
-
-  /** For a text that may have paths anywhere, itself perhaps JSON. */
-  within(text: string): string {
-    if (!text.includes(path.sep)) return text;
-    const quoted = text.replace(/(?<=^|["\s])(?:[a-z]:)?[\\/][^"\n]+(?=["\n]|$)/gi, (found) =>
-      path.isAbsolute(found) ? this.of(found) : found,
-    );
-    return quoted.replaceAll(this.root + path.sep, PENDING_MARK);
+    return this.#known.get(file)! + this.#within(text.slice(file.length));
   }
 
   /** The data as JSON, and the mark that stands for the project's folder in it. */
@@ -36,6 +27,13 @@ export class PortablePaths {
     let mark = "~/";
     for (let attempt = 1; parts.some((part) => part.includes(mark)); attempt++) mark = `~${attempt}/`;
     return { json: parts.join(mark), mark };
+  }
+
+  #within(text: string): string {
+    if (!text.includes(path.sep)) return text;
+    const quotedOrLast = /(?<=")(?:[a-z]:)?[\\/][^"\n]+(?=")|(?<= )(?:[a-z]:)?[\\/][^"\n]+$/gi;
+    const replaced = text.replace(quotedOrLast, (found) => (path.isAbsolute(found) ? this.of(found) : found));
+    return replaced.replaceAll(this.root + path.sep, PENDING_MARK);
   }
 
   #ofFile(file: string): string {

@@ -58,7 +58,6 @@ function conditionsOf({ loader }: Analysis): [file: string, conditions: readonly
 export function runProfiles(
   named: readonly string[],
   analyzeUnder: (profiles: readonly string[]) => Analysis,
-  conditionsInCode: () => readonly string[],
 ): ProfileRun[] {
   const runs = new Map<string, ProfileRun>();
   const run = (given: readonly string[] | undefined, reason: ProfileRun["reason"]): void => {
@@ -66,22 +65,20 @@ export function runProfiles(
     if (!profiles || runs.has(profiles.join())) return;
     runs.set(profiles.join(), { profiles, reason, analysis: analyzeUnder(profiles) });
   };
-  const isMet = (conditions: readonly string[], file?: string): boolean =>
+  const isMet = (conditions: readonly string[], file: string): boolean =>
     [...runs.values()].some(
-      ({ profiles, analysis }) =>
-        (file === undefined || analysis.loader.documents.has(file)) && satisfies(profiles, conditions),
+      ({ profiles, analysis }) => analysis.loader.documents.has(file) && satisfies(profiles, conditions),
     );
   if (named.length > 0) run(named, "named");
   run([], "declared");
   const names = new Set<string>();
   // The loop also takes up the runs that it adds, whose imports may declare further profiles.
   for (const { profiles, analysis } of runs.values()) {
-    for (const name of [...analysis.loader.profileNames, ...conditionsInCode().flatMap(profileNames)]) names.add(name);
+    for (const name of analysis.loader.profileNames) names.add(name);
     for (const name of names) run([name], "declared");
     for (const [file, conditions] of conditionsOf(analysis)) {
       if (!isMet(conditions, file)) run(meeting(profiles, conditions), "declared");
     }
-    for (const condition of conditionsInCode()) if (!isMet([condition])) run(meeting([], [condition]), "declared");
   }
   if (names.size <= MOST_PAIRED) for (const one of names) for (const other of names) run([one, other], "mixed");
   run([...names], "mixed");

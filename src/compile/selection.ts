@@ -3,12 +3,13 @@ import path from "node:path";
 import type { ResolvedClass } from "../types/class-source";
 import { isOwnFile } from "../types/finding/own-package";
 import { isInPackage } from "../types/finding/paths";
-import type { Annotation, Member, ObjectType, Signature, Type, TypeDeclaration } from "../types/model";
+import type { Member, ObjectType, Signature, Type, TypeDeclaration } from "../types/model";
 import { ancestorsOf } from "../types/relations";
 import { childPlans, valuesOf, type BeanNode } from "../wiring/plan";
+import { annotationsIn, argumentsOf, hasDecorator } from "./annotations";
 import type { NamedType } from "./named-types";
 import type { Project } from "./recording";
-import { allAnnotations, argumentsOf, type Survey } from "./survey";
+import type { Survey } from "./survey";
 
 /** The container checks a value against the parameters of these methods only when it has the value. */
 const CHECKED_METHODS = ["onApplicationEvent", "convert"];
@@ -46,7 +47,8 @@ function checkedTargets({ plan }: BeanNode): Type[] {
   });
 }
 
-type Role = "bean" | "checked" | "mentioned";
+/** A bean's type; one that a value is checked against; one that properties are bound to; or one in a signature. */
+type Role = "bean" | "checked" | "bound" | "mentioned";
 
 export class Selection {
   /** Each id with whether its members are kept. */
@@ -56,6 +58,7 @@ export class Selection {
   /** These are imported so that the context knows them when it meets them. */
   readonly recognized = new Set<ResolvedClass>();
   readonly #project: Project;
+  readonly #planned = new Set<string>();
   /** A map visits what is added to it meanwhile, so no chain of types overflows the stack. */
   readonly #wanted = new Map<string, readonly [Role, ObjectType]>();
 
@@ -67,6 +70,7 @@ export class Selection {
     for (const { type, valueType } of [...this.named, ...this.recognized]) this.#want("bean", [type ?? valueType]);
     for (const node of analyses.flatMap(({ nodes }) => nodes)) {
       this.#want("bean", [node.shape?.instance, node.shape?.product]);
+      if (node.shape?.instance.kind === "object") this.#planned.add(node.shape.instance.id);
       this.#want("checked", checkedTargets(node));
     }
     for (const { resolved, unused } of namedTypes) if (!unused) this.#want("checked", [resolved.type]);
@@ -100,32 +104,29 @@ export class Selection {
       if (resolved) this.recognized.add(resolved);
     }
     if (role === "bean") this.#visitBean(declaration);
-    else if (declaration.form !== "class") {
+    else if (role === "bound" && isUsersType(type.id)) {
+      const settable = declaration.members?.filter(({ kind, name }) => kind !== "method" || name.startsWith("set"));
+      this.#want(role, [...(settable ?? []).flatMap(typesOf), ...parameterTypes(declaration.constructors)]);
+    } else if (declaration.form !== "class") {
       // Options are converted field by field, to any depth.
       const fields = declaration.members?.filter(({ kind }) => kind !== "method").map((member) => member.type) ?? [];
       this.#want(role, [...fields, declaration.indexType, declaration.collection]);
     }
   }
 
-  #visitBean({ constructors, members = [], annotations }: TypeDeclaration): void {
-    this.#want("mentioned", parameterTypes(constructors));
-    this.#visitAnnotations(annotations);
+  #visitBean(declaration: TypeDeclaration): void {
+    const { id, name, constructors, members = [], annotations } = declaration;
+    // No plan says what a dormant class's constructor will be given.
+    this.#want(this.#planned.has(id) ? "mentioned" : "checked", parameterTypes(constructors));
+    if (hasDecorator(annotations, "ConfigurationProperties")) this.#want("bound", [{ kind: "object", id, name }]);
     for (const member of members) {
+      const returned = returnTypes(member.signatures);
       if (!member.hidden) this.#want("mentioned", typesOf(member));
-      if (CHECKED_METHODS.includes(member.name)) this.#want("checked", typesOf(member));
-      if (!member.annotations?.length) continue;
-      this.#want("checked", typesOf(member));
-      if (member.annotations.some(({ id }) => id === "beanwire#Bean"))
-        this.#want("bean", returnTypes(member.signatures));
-      this.#visitAnnotations(member.annotations);
+      if (member.annotations?.length || CHECKED_METHODS.includes(member.name)) this.#want("checked", typesOf(member));
+      if (hasDecorator(member.annotations, "Bean")) this.#want("bean", returned);
+      if (hasDecorator(member.annotations, "ConfigurationProperties")) this.#want("bound", returned);
     }
-  }
-
-  #visitAnnotations(annotations: readonly Annotation[] | undefined): void {
-    const given = allAnnotations(annotations).flatMap(argumentsOf);
-    this.#want(
-      "bean",
-      given.map((one) => (one.kind === "class" ? one.type : undefined)),
-    );
+    const given = argumentsOf(annotationsIn(declaration)).map((one) => (one.kind === "class" ? one.type : undefined));
+    this.#want("bean", given);
   }
 }

@@ -2,7 +2,7 @@
 import { encodeWithLines } from "../definitions/document-codec";
 import type { StoredContext, StoredDeclaration, StoredExport } from "../runtime/compiled/stored-context";
 import type { ResolvedClass } from "../types/class-source";
-import type { TypeDeclaration } from "../types/model";
+import { annotationsIn } from "./annotations";
 import type { NamedType } from "./named-types";
 import type { PortablePaths } from "./portable-paths";
 import type { Project } from "./recording";
@@ -42,16 +42,12 @@ function mapStrings(data: unknown, change: (text: string) => string): unknown {
   return Object.fromEntries(Object.entries(data).map(([key, item]) => [change(key), mapStrings(item, change)]));
 }
 
-function isDecorated(declaration: TypeDeclaration): boolean {
-  return JSON.stringify(declaration).includes('"annotations":[{');
-}
-
 function storeDeclaration(project: Project, id: string, withMembers: boolean, paths: PortablePaths): StoredDeclaration {
   const { members, position, ...outline } = project.declaration(id)!;
   const declaration = withMembers ? { ...outline, members } : outline;
   const dottedNames = isUsersType(id) ? project.dottedNames(id) : [];
   return {
-    ...portable(declaration, paths, isDecorated(declaration)),
+    ...portable(declaration, paths, annotationsIn(declaration).length > 0),
     position: position && { file: paths.of(position.file), line: position.line, column: position.column },
     dottedNames: dottedNames.length > 0 ? dottedNames : undefined,
   };

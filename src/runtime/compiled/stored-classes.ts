@@ -116,8 +116,10 @@ export class StoredClasses implements ClassSource, DiscoveringSource {
   }
 
   discover<T>(question: string): T {
-    this.#discoveries ??= new Map(this.#stored.discoveries.map(([asked, answer]) => [asked, answer]));
-    if (this.#discoveries.has(question)) return this.#discoveries.get(question) as T;
+    // It may have been compiled on a system with the other separator.
+    const key = (text: string): string => text.replaceAll("\\", "/");
+    this.#discoveries ??= new Map(this.#stored.discoveries.map(([asked, answer]) => [key(asked), answer]));
+    if (this.#discoveries.has(key(question))) return this.#discoveries.get(key(question)) as T;
     const message =
       `A compiled context cannot search for modules, and this search was not made when it was compiled: ${question}\n` +
       `${RECOMPILE}, with -D for the properties that lead to it.`;

@@ -90,13 +90,13 @@ function projectFolder(running: string, written: string): string {
 
 /** Turns the marked paths in a JSON text into paths below `root`. */
 export function placePaths(json: string, mark: string, root: string, paths: path.PlatformPath = path): string {
-  const place = (relative: string): string => JSON.stringify(paths.join(root, relative)).slice(1, -1);
-  const parts = json.split(mark);
-  const prefix = place("./");
+  const folder = (above: string): string => JSON.stringify(paths.join(root, above, "./")).slice(1, -1);
+  const [head, ...tails] = json.split(mark);
   // Most paths need no more than the prefix, which is much the faster way.
-  if (paths.sep === "/" && !json.includes(`${mark}..`)) return parts.join(prefix);
-  const placed = parts.slice(1).map((part) => part.replace(/^[^"\\#]*/, (relative) => place(relative || "./")));
-  return parts[0] + placed.join("");
+  if (paths.sep === "/" && !json.includes(`${mark}../`)) return [head, ...tails].join(folder(""));
+  const place = (_: string, above: string, below: string): string =>
+    folder(above) + (paths.sep === "/" ? below : below.replaceAll("/", "\\\\"));
+  return head + tails.map((tail) => tail.replace(/^((?:\.\.\/)*)([^"\\]*)/, place)).join("");
 }
 
 export function openModule({ format, file, location, mark, data }: CompiledModule): OpenedContext {
