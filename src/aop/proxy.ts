@@ -45,16 +45,32 @@ function defineMethod(holder: object, key: string | symbol, value: Call): void {
 }
 
 /** The chain is made at the first call, when the aspects exist. It then takes the place of this function. */
-function untilFirstCall(make: () => Call | Promise<Call>, install: (chain: Call) => void): Call {
+function untilFirstCall(make: () => Call | Promise<Call>, install?: (chain: Call) => void): Call {
   let chain: Call | undefined;
   const keep = (made: Call): Call => {
-    if (!chain) install((chain = made));
-    return chain;
+    if (!chain) install?.(made);
+    return (chain ??= made);
   };
   return (...args) => {
     const made = chain ?? make();
     return typeof made === "function" ? keep(made)(...args) : made.then((later) => keep(later)(...args));
   };
+}
+
+/** It stays a field of the bean: another function that is put there is read back as it is. */
+function defineFunctionField(proxy: object, target: Members, key: string, makeChain: ChainMaker | undefined): void {
+  const held = target[key] as Call;
+  const inner: Call = (...args) => {
+    const result = held.apply(target, args);
+    return result === target ? proxy : result;
+  };
+  const call = makeChain ? untilFirstCall(() => makeChain(inner, proxy)) : inner;
+  Object.defineProperty(proxy, key, {
+    get: () => (target[key] === held ? call : target[key]),
+    set: (value: unknown) => void (target[key] = value === call ? held : value),
+    enumerable: true,
+    configurable: true,
+  });
 }
 
 /** Lets Object.keys, JSON.stringify and spreading see the fields that the bean has by now. */
@@ -90,16 +106,18 @@ export function createProxy(
   targets.set(proxy, bean);
   defineMethod(methods, INSPECT, () => original);
   const inherited = new Set(classMethods(original));
-  for (const key of new Set([...inherited, ...declared])) {
+  for (const key of inherited) {
     const inner = forwarder(target, key, proxy);
-    const makeChain = typeof key === "string" ? chains.get(key) : undefined;
-    const isField = !inherited.has(key);
-    // Such a field of a class is an arrow function or a callback. An object literal's method needs its `this`.
-    if (isField && (typeof target[key] !== "function" || (!makeChain && inherited.size > 0))) continue;
-    const install = (chain: Call): void => void (isField || defineMethod(methods, key, chain));
-    const call = makeChain ? untilFirstCall(() => makeChain(inner, proxy), install) : inner;
-    if (!isField) defineMethod(methods, key, call);
-    else Object.defineProperty(proxy, key, { value: call, writable: true, enumerable: true, configurable: true });
+    const makeChain = chains.get(key as string);
+    const install = (chain: Call): void => defineMethod(methods, key, chain);
+    install(makeChain ? untilFirstCall(() => makeChain(inner, proxy), install) : inner);
+  }
+  for (const key of declared) {
+    // In a class, such a field is an arrow function or a callback. An object literal's method needs its `this`.
+    const needsWrapping = chains.has(key) || inherited.size === 0;
+    if (!inherited.has(key) && typeof target[key] === "function" && needsWrapping) {
+      defineFunctionField(proxy, target, key, chains.get(key));
+    }
   }
   mirrorFields(proxy);
   return proxy;

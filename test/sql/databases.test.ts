@@ -1,5 +1,6 @@
 import { describeDatabases } from "../support/databases";
 import { concurrencySuite } from "./concurrency.suite";
+import { declarativeSuite } from "./declarative.suite";
 import { propagationSuite } from "./propagation.suite";
 import { statementSuite } from "./statements.suite";
 import { transactionSuite } from "./transactions.suite";
@@ -16,4 +17,5 @@ describeDatabases("statements and transactions", (database) => {
   describe("a transaction", () => transactionSuite(bench, database));
   describe("work side by side", () => concurrencySuite(bench, database));
   describe("transfers", () => transferSuite(bench, database));
+  describe("declarative transactions", () => declarativeSuite(bench, database));
 });

@@ -8,8 +8,9 @@ import { beanNamed, customaryBean, refuse, sourceOf, type Referent, type Setting
 import { CachedMethod, type PlacedOperation } from "./cached-call";
 import { CACHE_DECORATORS, readOperation, type CacheOperation } from "./operations";
 
-function checkCacheNames({ label, settings }: Referent, { cacheNames, annotation }: CacheOperation): void {
-  const listed = settings?.ownClass === "LruCacheManager" ? settings.value("cacheNames") : undefined;
+function checkCacheNames({ label, settings, type }: Referent, { cacheNames, annotation }: CacheOperation): void {
+  const listed =
+    type.kind === "object" && type.id === "beanwire#LruCacheManager" ? settings?.value("cacheNames") : undefined;
   if (!listed || !("items" in listed || listed.kind === "text")) return;
   const known = settings!.texts("cacheNames").map(({ text }) => text);
   const stray = cacheNames.find((name) => !known.includes(name));
