@@ -44,6 +44,12 @@ export interface Dependency {
   readonly position: SourcePosition | undefined;
 }
 
+/** Something in the files that may define beans which validation does not see, such as an unknown namespace. */
+export interface Unseen {
+  readonly label: string;
+  readonly position: SourcePosition | undefined;
+}
+
 /** One context under one set of profiles, worked out without running any of the user's code. */
 export interface Analysis {
   /** It holds the final definitions, and is never started. */
@@ -59,8 +65,7 @@ export interface Analysis {
   readonly nodes: readonly BeanNode[];
   /** The scopes that will be registered, beside singleton and prototype. */
   readonly scopes: ReadonlySet<string>;
-  /** Whether something in the files, such as an unknown namespace, may define beans that are not seen. */
-  readonly hasUnseenBeans: boolean;
+  readonly unseen: readonly Unseen[];
   /** In the order in which the factory resolves them. */
   dependencies(node: BeanNode): readonly Dependency[];
   /** The bean in whose plan a problem was found. */

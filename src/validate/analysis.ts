@@ -11,7 +11,7 @@ import { WEB_SCOPES } from "../factory/scope";
 import type { ResourceLoader } from "../resources/resource-loader";
 import type { BeanNode } from "../wiring/plan";
 import type { Wiring } from "../wiring/wiring";
-import type { Analysis, AnalysisOptions, Dependency } from "./analysis-types";
+import type { Analysis, AnalysisOptions, Dependency, Unseen } from "./analysis-types";
 import { keyMatcher, leaveUnresolved } from "./assumed-keys";
 import { configuredScopes, isCounterpart, registerConverters } from "./container-settings";
 import { dependenciesOf } from "./dependencies";
@@ -62,7 +62,8 @@ class ContextAnalysis implements Analysis {
   readonly warnings: Problem[] = [];
   readonly nodes: BeanNode[] = [];
   readonly scopes = new Set(WEB_SCOPES);
-  hasUnseenBeans = false;
+  unseen: readonly Unseen[] = [];
+  readonly #filesRead = new Set<string>();
   readonly #findings = new Findings();
   readonly #dependencies = new Map<BeanNode, readonly Dependency[]>();
   readonly #nodesByProblem = new Map<Problem, BeanNode>();
@@ -82,7 +83,10 @@ class ContextAnalysis implements Analysis {
         classSource: options[INTERNAL]?.classSource ?? ((classpath) => inertClasses(classpath, options)),
       },
     });
-    if (onRead) observeReads(this.host.resources, onRead);
+    observeReads(this.host.resources, (file) => {
+this.#filesRead.add(file);
+onRead?.(file);
+});
     onProgress?.("reading bean files and types");
     this.#prepareDefinitions();
     this.#readSettings();
@@ -148,10 +152,10 @@ class ContextAnalysis implements Analysis {
     const isExcused = (problem: Problem): boolean => isAssumed(problem) || mayBeInAJar(this, problem);
     const unseen = findUnseen(this, problems);
     for (const { position } of unread.filter(isExcused)) unseen.push({ label: sourceAt(position), position });
-    this.hasUnseenBeans = unseen.length > 0;
-    if (this.hasUnseenBeans) this.warn(unseenNote(unseen));
+    this.unseen = unseen;
+    if (unseen.length > 0) this.warn(unseenNote(unseen));
     const refused = problems.filter((problem) => !isUncheckedNamespace(this, problem));
-    doubts.push({ covers: isAssumed }, ...doubtsFromRefusedMarkup(this, refused), ...doubtsFromClassless(this));
+    doubts.push({ covers: isAssumed }, ...doubtsFromRefusedMarkup(this, refused), ...doubtsFromClassless(this, this.#filesRead));
     doubts.push(...doubtsFromUnseen(this, unseen));
     const cause = unread.find((problem) => !isExcused(problem));
     const isEcho = cause && mayBeInUnreadFile(this);

@@ -10,6 +10,8 @@ export interface Doubt {
   readonly excuse?: (problem: Problem) => string;
   /** The problem that the covered errors echo. It gains the names that they were about. */
   readonly cause?: Problem;
+  /** The covered errors become one warning, which lists their placeholders and ends with this sentence. */
+  readonly whyUnchecked?: string;
 }
 
 export interface Finding {
@@ -23,8 +25,13 @@ export function placeKey(position: SourcePosition | undefined): string {
   return `${position.file}:${position instanceof SourceSpan ? position.start : `${position.line}:${position.column}`}`;
 }
 
-function withSentence(problem: Problem, sentence: string): Problem {
-  return { ...problem, message: `${problem.message}\n${sentence}` };
+function withSentence(finding: Finding, sentence: string): Finding {
+  return { ...finding, problem: { ...finding.problem, message: `${finding.problem.message}\n${sentence}` } };
+}
+
+function firstOfEachSubject(findings: readonly Finding[]): Finding[] {
+  const seen = new Set<string>();
+  return findings.filter(({ problem: { subject } }) => subject === undefined || (!seen.has(subject) && seen.add(subject)));
 }
 
 function distinct(findings: readonly Finding[]): Finding[] {
@@ -57,24 +64,29 @@ export class Findings implements ProblemReporter {
 
   settle(): Finding[] {
     const settled: Finding[] = [];
-    const excused = new Set<string>();
-    const echoes = new Map<Problem, string[]>();
+    const covered = new Map<Doubt, Finding[]>(this.doubts.map((doubt) => [doubt, []]));
     for (const finding of distinct(this.reported)) {
-      const { severity, problem } = finding;
-      const doubts = severity === "error" ? this.doubts.filter((doubt) => doubt.covers(problem)) : [];
-      const { excuse, cause } = doubts.find((doubt) => !doubt.excuse) ?? doubts[0] ?? {};
-      const { code, message, position, subject } = problem;
-      if (doubts.length === 0) settled.push(finding);
-      if (cause && subject !== undefined) (echoes.get(cause) ?? echoes.set(cause, []).get(cause)!).push(`"${subject}"`);
-      const key = `${code} ${subject ?? placeKey(position) + message}`;
-      if (!excuse || excused.has(key)) continue;
-      excused.add(key);
-      settled.push({ ...finding, severity: "warning", problem: withSentence(problem, excuse(problem)) });
+      const doubts = finding.severity === "error" ? this.doubts.filter((doubt) => doubt.covers(finding.problem)) : [];
+      const quietest = doubts.find(({ excuse }) => !excuse) ?? doubts[0];
+      (quietest ? covered.get(quietest)! : settled).push(finding);
     }
-    return settled.map((finding) => {
-      const names = echoes.get(finding.problem);
-      const sentence = names && `Not reported, since this may supply them: ${listed(names)}.`;
-      return sentence ? { ...finding, problem: withSentence(finding.problem, sentence) } : finding;
-    });
+    for (const [{ excuse, cause, whyUnchecked }, findings] of covered) {
+      if (findings.length === 0) continue;
+      const names = listed(findings.flatMap(({ problem: { subject } }) => (subject === undefined ? [] : `"${subject}"`)));
+      const index = settled.findIndex(({ problem }) => problem === cause);
+      if (index >= 0 && names !== "") {
+        settled[index] = withSentence(settled[index]!, `Not reported, since this may supply them: ${names}.`);
+      }
+      if (whyUnchecked !== undefined) {
+        const message = `Not checked: the values of ${names || "some placeholders"}. ${whyUnchecked}`;
+        const { position } = findings[0]!.problem;
+        settled.push({ severity: "warning", problem: { code: "unchecked", message, position }, node: undefined });
+      }
+      if (!excuse) continue;
+      for (const finding of firstOfEachSubject(findings)) {
+        settled.push({ ...withSentence(finding, excuse(finding.problem)), severity: "warning" });
+      }
+    }
+    return settled;
   }
 }

@@ -1,8 +1,7 @@
 // What lies beyond the files: other namespaces' handlers and, without classes, all that a Java project keeps in code and jars.
-import type { SourcePosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
 import type { BeanNode } from "../wiring/plan";
-import type { Analysis } from "./analysis-types";
+import type { Analysis, Unseen } from "./analysis-types";
 import { isMissingBean, isMissingKey, isNearMiss } from "./doubts";
 import type { Doubt } from "./findings";
 import { COMPONENT_SCAN } from "./processor-guard";
@@ -13,16 +12,12 @@ import { listed } from "./wording";
 const FILLS_PLACEHOLDERS = /Placeholder|Propert\w*Configurer|PropertySource/i;
 const DEFINES_BEANS = /ScannerConfigurer|(Factory|Registry)PostProcessor|ConfigurationClassPostProcessor/;
 
+const MOST_LABELS = 40;
+
 /** Where libraries keep their files, inside their jars. */
 const IN_A_JAR = /^classpath:\/?(META-INF|org|com|net|io)\//;
 /** Maven and Gradle may fill in the placeholders of these files as they build. */
 const BUILD_RESOURCE = /[\\/]src[\\/](main|test)[\\/]resources[\\/]/;
-
-/** Something that may define beans which validation does not see. */
-export interface Unseen {
-  readonly label: string;
-  readonly position: SourcePosition | undefined;
-}
 
 export function isUncheckedNamespace({ options }: Analysis, problem: Problem): boolean {
   if (problem.code !== "unknown-namespace" || isNearMiss(problem)) return false;
@@ -73,9 +68,13 @@ export function findUnseen(analysis: Analysis, problems: readonly Problem[]): Un
   ];
 }
 
+/** The subject of the note below, by which a report knows to make one of those of all its contexts. */
+export const UNSEEN = "(unseen)";
+
 export function unseenNote(unseen: readonly Unseen[]): Problem {
-  const message = `Not checked: ${listed(unseen.map(({ label }) => label))}. A bean that is missing may come from there, so that is only a warning.`;
-  return { code: "unchecked", message, position: unseen[0]!.position };
+  const labels = listed(unseen.map(({ label }) => label), MOST_LABELS);
+  const message = `Not checked: ${labels}. A bean that is missing may come from there, so that is only a warning.`;
+  return { code: "unchecked", message, position: unseen[0]!.position, subject: UNSEEN };
 }
 
 export function doubtsFromUnseen(analysis: Analysis, unseen: readonly Unseen[]): Doubt[] {
@@ -96,27 +95,31 @@ export function doubtsFromUnseen(analysis: Analysis, unseen: readonly Unseen[]):
     },
     {
       covers: (problem) => isMissingKey(problem) && !configured,
-      excuse: () => `A configurer may come from ${anywhere}.`,
+      whyUnchecked: `No file has a configurer, which may come from ${anywhere}.`,
     },
   ];
 }
 
-export function doubtsFromClassless(analysis: Analysis): Doubt[] {
-  const [configurer] = classlessBeans(analysis, FILLS_PLACEHOLDERS);
-  const [scopes] = classlessBeans(analysis, /Scope/);
-  // With classes, these beans have an error of their own, and the rest is its echo.
-  const excuse = (node: BeanNode): Doubt["excuse"] =>
-    analysis.options.noClasses ? () => `${node.definition.className} may supply it.` : undefined;
+export function doubtsFromClassless(analysis: Analysis, filesRead: ReadonlySet<string>): Doubt[] {
+  const { noClasses } = analysis.options;
   const doubts: Doubt[] = [];
-  if (configurer) doubts.push({ covers: isMissingKey, excuse: excuse(configurer) });
-  if (scopes) doubts.push({ covers: ({ code }) => code === "unknown-scope", excuse: excuse(scopes) });
-  if (!analysis.options.noClasses) return doubts;
-  const isFiltered = (problem: Problem): boolean =>
-    (isMissingKey(problem) || problem.code === "circular-placeholder") &&
-    problem.related?.some(({ position }) => BUILD_RESOURCE.test(position.file)) === true;
+  // With classes, these beans have an error of their own, and the rest is its echo.
+  for (const { definition } of classlessBeans(analysis, FILLS_PLACEHOLDERS)) {
+    doubts.push({ covers: isMissingKey, whyUnchecked: noClasses ? `${definition.className} may supply them.` : undefined });
+  }
+  for (const { definition } of classlessBeans(analysis, /Scope/).slice(0, 1)) {
+    const excuse = (): string => `${definition.className} may register it.`;
+    doubts.push({ covers: (problem) => problem.code === "unknown-scope" && !isNearMiss(problem), excuse: noClasses ? excuse : undefined });
+  }
+  if (!noClasses) return doubts;
+  const readsBuildResource = [...filesRead].some((file) => BUILD_RESOURCE.test(file) && !file.endsWith(".xml"));
+  const isFiltered = ({ code, message, subject, related = [] }: Problem): boolean =>
+    code === "circular-placeholder"
+      ? readsBuildResource && message.includes(`: ${subject} → ${subject}.`)
+      : code === "unresolved-placeholder" && related.some(({ position }) => BUILD_RESOURCE.test(position.file));
   return [
     ...doubts,
-    { covers: isFiltered, excuse: () => "The build may fill it in, as Maven's resource filtering does." },
+    { covers: isFiltered, whyUnchecked: "Their property file leaves them for the build to fill in, as Maven's filtering does." },
     { covers: (problem) => mayBeInAJar(analysis, problem), excuse: () => "It may be in a jar." },
   ];
 }

@@ -1,10 +1,11 @@
 import path from "node:path";
 import type { Suppression } from "../definitions/document";
-import { plainPosition, SourceSpan } from "../errors/position";
+import { plainPosition, SourceSpan, type SourcePosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
-import type { Analysis } from "./analysis-types";
+import type { Analysis, Unseen } from "./analysis-types";
 import type { Diagnostic, ValidateOptions } from "./diagnostic";
 import { placeKey } from "./findings";
+import { UNSEEN, unseenNote } from "./out-of-sight";
 
 /** A diagnostic that still has the text of its file, for a code frame. */
 export interface Entry {
@@ -15,8 +16,7 @@ export interface Entry {
   readonly profiles: string[];
 }
 
-function isSwitchedOff({ code, position }: Problem, suppressions: readonly Suppression[] = []): boolean {
-  if (!(position instanceof SourceSpan)) return false;
+function isSwitchedOff(code: string, position: SourceSpan, suppressions: readonly Suppression[] = []): boolean {
   return suppressions.some(
     ({ codes, start, end }) =>
       start <= position.start && position.start < end && (codes.length === 0 || codes.includes(code)),
@@ -33,6 +33,7 @@ export class Report {
   readonly notes = new Set<string>();
   readonly profiles = new Set<string>();
   readonly #entries = new Map<string, Entry>();
+  readonly #unseen: Unseen[] = [];
   readonly #beans = new Set<string>();
 
   constructor(private readonly rules: ValidateOptions["rules"]) {}
@@ -50,11 +51,14 @@ export class Report {
     for (const { outer, name, definition } of analysis.nodes) {
       if (!outer && !definition.infrastructure) this.#beans.add(`${placeKey(definition.position)} ${name}`);
     }
+    const isOn = (code: string, position: SourcePosition | undefined): boolean =>
+      !(position instanceof SourceSpan && isSwitchedOff(code, position, documents.get(position.file)?.suppressions));
+    for (const one of analysis.unseen) if (isOn("unchecked", one.position)) this.#unseen.push(one);
     const firstFile = documents.keys().next().value ?? locations[0]!;
     for (const severity of ["error", "warning"] as const) {
       for (const problem of severity === "error" ? analysis.errors : analysis.warnings) {
         const { position, code, subject } = problem;
-        if (isSwitchedOff(problem, position && documents.get(position.file)?.suppressions)) continue;
+        if (subject === UNSEEN || !isOn(code, position)) continue;
         this.add(severity, problem, (code === "resource-not-found" ? subject : undefined) ?? firstFile, profile);
       }
     }
@@ -77,6 +81,7 @@ export class Report {
 
   /** Files in the order in which they were read, and each from its top. */
   entries(): Entry[] {
+    if (this.#unseen.length > 0) this.add("warning", unseenNote(this.#unseen), ".");
     const entries = [...this.#entries.values()];
     const ranks = new Map(
       [...new Set([...this.files, ...entries.map(({ file }) => file)])].map((file, rank) => [file, rank]),
