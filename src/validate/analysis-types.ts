@@ -20,8 +20,6 @@ export interface AnalysisOptions extends XmlContextOptions {
   readonly declaredNamespaces?: readonly string[];
   /** Lets several analyses read each class once. They must agree in `classes` and `noClasses`. */
   readonly classCache?: Map<string, ClassSource>;
-  /** Hears of each bean file and property file that is read. */
-  readonly onRead?: (file: string) => void;
   /** Hears of each part of the work as it begins, and now and then of its progress. */
   readonly onProgress?: (doing: string) => void;
 }

@@ -8,7 +8,6 @@ import { BeansException } from "../errors/exceptions";
 import type { Problem } from "../errors/problem";
 import { INTERNAL } from "../factory/options";
 import { WEB_SCOPES } from "../factory/scope";
-import type { ResourceLoader } from "../resources/resource-loader";
 import type { BeanNode } from "../wiring/plan";
 import type { Wiring } from "../wiring/wiring";
 import type { Analysis, AnalysisOptions, Dependency, Unseen } from "./analysis-types";
@@ -48,14 +47,6 @@ function limitSuggestions(wiring: Wiring): void {
   wiring.knownNames = (): Iterable<string> => (left-- > 0 ? knownNames() : []);
 }
 
-function observeReads(resources: ResourceLoader, onRead: (file: string) => void): void {
-  const read = resources.read.bind(resources);
-  resources.read = (file, position): Buffer => {
-    onRead(file);
-    return read(file, position);
-  };
-}
-
 class ContextAnalysis implements Analysis {
   readonly context: XmlApplicationContext;
   readonly errors: Problem[] = [];
@@ -63,7 +54,6 @@ class ContextAnalysis implements Analysis {
   readonly nodes: BeanNode[] = [];
   readonly scopes = new Set(WEB_SCOPES);
   unseen: readonly Unseen[] = [];
-  readonly #filesRead = new Set<string>();
   readonly #findings = new Findings();
   readonly #dependencies = new Map<BeanNode, readonly Dependency[]>();
   readonly #nodesByProblem = new Map<Problem, BeanNode>();
@@ -72,7 +62,7 @@ class ContextAnalysis implements Analysis {
     locations: readonly string[],
     readonly options: AnalysisOptions,
   ) {
-    const { base = "classpath", onRead, onProgress } = options;
+    const { base = "classpath", onProgress } = options;
     const contextOptions = Object.entries(options).filter(([name]) => Object.hasOwn(XML_OPTION_RULES, name));
     this.context = new ClassPathXmlApplicationContext(locations, {
       ...Object.fromEntries(contextOptions),
@@ -83,10 +73,6 @@ class ContextAnalysis implements Analysis {
         classSource: options[INTERNAL]?.classSource ?? ((classpath) => inertClasses(classpath, options)),
       },
     });
-    observeReads(this.host.resources, (file) => {
-this.#filesRead.add(file);
-onRead?.(file);
-});
     onProgress?.("reading bean files and types");
     this.#prepareDefinitions();
     this.#readSettings();
@@ -155,7 +141,7 @@ onRead?.(file);
     this.unseen = unseen;
     if (unseen.length > 0) this.warn(unseenNote(unseen));
     const refused = problems.filter((problem) => !isUncheckedNamespace(this, problem));
-    doubts.push({ covers: isAssumed }, ...doubtsFromRefusedMarkup(this, refused), ...doubtsFromClassless(this, this.#filesRead));
+    doubts.push({ covers: isAssumed }, ...doubtsFromRefusedMarkup(this, refused), ...doubtsFromClassless(this));
     doubts.push(...doubtsFromUnseen(this, unseen));
     const cause = unread.find((problem) => !isExcused(problem));
     const isEcho = cause && mayBeInUnreadFile(this);

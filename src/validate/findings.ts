@@ -31,12 +31,14 @@ function withSentence(finding: Finding, sentence: string): Finding {
 
 function firstOfEachSubject(findings: readonly Finding[]): Finding[] {
   const seen = new Set<string>();
-  return findings.filter(({ problem: { subject } }) => subject === undefined || (!seen.has(subject) && seen.add(subject)));
+  return findings.filter(
+    ({ problem: { subject } }) => subject === undefined || (!seen.has(subject) && seen.add(subject)),
+  );
 }
 
 function distinct(findings: readonly Finding[]): Finding[] {
   const firstAt = new Map<string, { node: BeanNode | undefined; messages: Set<string> }>();
-  return findings.filter(({ severity, problem: { code, message, position }, node }) => {
+  return findings.filter(({ severity, problem: { code, message, position, subject: whyUnchecked }, node }) => {
     const place = `${severity} ${code} ${placeKey(position)}`;
     const first = firstAt.get(place);
     // Two beans meet a mistake at the same place where they inherit it.
@@ -72,7 +74,9 @@ export class Findings implements ProblemReporter {
     }
     for (const [{ excuse, cause, whyUnchecked }, findings] of covered) {
       if (findings.length === 0) continue;
-      const names = listed(findings.flatMap(({ problem: { subject } }) => (subject === undefined ? [] : `"${subject}"`)));
+      const names = listed(
+        findings.flatMap(({ problem: { subject } }) => (subject === undefined ? [] : `"${subject}"`)),
+      );
       const index = settled.findIndex(({ problem }) => problem === cause);
       if (index >= 0 && names !== "") {
         settled[index] = withSentence(settled[index]!, `Not reported, since this may supply them: ${names}.`);

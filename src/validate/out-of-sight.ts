@@ -72,7 +72,10 @@ export function findUnseen(analysis: Analysis, problems: readonly Problem[]): Un
 export const UNSEEN = "(unseen)";
 
 export function unseenNote(unseen: readonly Unseen[]): Problem {
-  const labels = listed(unseen.map(({ label }) => label), MOST_LABELS);
+  const labels = listed(
+    unseen.map(({ label }) => label),
+    MOST_LABELS,
+  );
   const message = `Not checked: ${labels}. A bean that is missing may come from there, so that is only a warning.`;
   return { code: "unchecked", message, position: unseen[0]!.position, subject: UNSEEN };
 }
@@ -100,26 +103,38 @@ export function doubtsFromUnseen(analysis: Analysis, unseen: readonly Unseen[]):
   ];
 }
 
-export function doubtsFromClassless(analysis: Analysis, filesRead: ReadonlySet<string>): Doubt[] {
+export function doubtsFromClassless(analysis: Analysis): Doubt[] {
   const { noClasses } = analysis.options;
   const doubts: Doubt[] = [];
   // With classes, these beans have an error of their own, and the rest is its echo.
   for (const { definition } of classlessBeans(analysis, FILLS_PLACEHOLDERS)) {
-    doubts.push({ covers: isMissingKey, whyUnchecked: noClasses ? `${definition.className} may supply them.` : undefined });
+    doubts.push({
+      covers: isMissingKey,
+      whyUnchecked: noClasses ? `${definition.className} may supply them.` : undefined,
+    });
   }
   for (const { definition } of classlessBeans(analysis, /Scope/).slice(0, 1)) {
     const excuse = (): string => `${definition.className} may register it.`;
-    doubts.push({ covers: (problem) => problem.code === "unknown-scope" && !isNearMiss(problem), excuse: noClasses ? excuse : undefined });
+    doubts.push({
+      covers: (problem) => problem.code === "unknown-scope" && !isNearMiss(problem),
+      excuse: noClasses ? excuse : undefined,
+    });
   }
   if (!noClasses) return doubts;
-  const readsBuildResource = [...filesRead].some((file) => BUILD_RESOURCE.test(file) && !file.endsWith(".xml"));
+  const readsBuildResource = [...analysis.host.resources.filesRead].some(
+    (file) => BUILD_RESOURCE.test(file) && !file.endsWith(".xml"),
+  );
   const isFiltered = ({ code, message, subject, related = [] }: Problem): boolean =>
     code === "circular-placeholder"
       ? readsBuildResource && message.includes(`: ${subject} → ${subject}.`)
       : code === "unresolved-placeholder" && related.some(({ position }) => BUILD_RESOURCE.test(position.file));
   return [
     ...doubts,
-    { covers: isFiltered, whyUnchecked: "Their property file leaves them for the build to fill in, as Maven's filtering does." },
+    { covers: ({ code }) => code === "missing-types" || code === "unknown-class" || code === "unknown-export" },
+    {
+      covers: isFiltered,
+      whyUnchecked: "Their property file leaves them for the build to fill in, as Maven's filtering does.",
+    },
     { covers: (problem) => mayBeInAJar(analysis, problem), excuse: () => "It may be in a jar." },
   ];
 }

@@ -2,6 +2,7 @@ import path from "node:path";
 import type { Suppression } from "../definitions/document";
 import { plainPosition, SourceSpan, type SourcePosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
+import type { ProjectClasses } from "../types/project-classes";
 import type { Analysis, Unseen } from "./analysis-types";
 import type { Diagnostic, ValidateOptions } from "./diagnostic";
 import { placeKey } from "./findings";
@@ -27,8 +28,8 @@ function isSwitchedOff(code: string, position: SourceSpan, suppressions: readonl
 export class Report {
   /** The bean files that were read. */
   readonly files = new Set<string>();
-  /** The files that types came from. */
-  readonly sourceFiles = new Set<string>();
+  /** Those, and the files that properties and types came from. */
+  readonly inputs = new Set<string>();
   /** What the reader should know about the check itself. */
   readonly notes = new Set<string>();
   readonly profiles = new Set<string>();
@@ -45,8 +46,8 @@ export class Report {
   addAnalysis(analysis: Analysis, locations: readonly string[], profile?: string): void {
     const { documents } = analysis.loader;
     for (const file of documents.keys()) this.files.add(file);
-    for (const file of (analysis.wiring.classes as { sourceFiles?(): string[] }).sourceFiles?.() ?? [])
-      this.sourceFiles.add(file);
+    const sourceFiles = (analysis.wiring.classes as ProjectClasses).sourceFiles();
+    for (const file of [...analysis.host.resources.filesRead, ...sourceFiles]) this.inputs.add(file);
     if (profile !== undefined) this.profiles.add(profile);
     for (const { outer, name, definition } of analysis.nodes) {
       if (!outer && !definition.infrastructure) this.#beans.add(`${placeKey(definition.position)} ${name}`);

@@ -48,7 +48,6 @@ function check(args: readonly string[], flags: ValidateFlags, inputs?: Inputs): 
         noClasses: !flags.classes,
         declaredScopes: config.scopes,
         declaredNamespaces: Object.keys(config.namespaceHandlers ?? {}),
-        onRead: (file) => inputs?.files.add(file),
         onProgress: (doing) => progress.show(`${path.basename(locations.at(-1)!)}: ${doing}`),
       };
     },
@@ -92,7 +91,7 @@ export function runValidation(args: readonly string[], flags: ValidateFlags): vo
     } catch (error) {
       reportError(error, flags.verbose ?? false);
     }
-    for (const file of outcome?.report.sourceFiles ?? []) inputs.files.add(file);
+    for (const file of outcome?.report.inputs ?? []) inputs.files.add(file);
     // Before the result is out, so that a save which answers it is not missed.
     watcher.update(inputs.files, foldersUnder(inputs.folders));
     if (outcome) print(outcome, flags.format);

@@ -11,19 +11,18 @@ const place = {
   endColumn: positive.optional().describe("One past the last character."),
 };
 
-const diagnostic = z.looseObject({
+const diagnostic = z.object({
   severity: z.enum(["error", "warning"]),
   code: z.string().describe("One of the codes in docs/diagnostics.md. Later releases may add more."),
   message: z.string(),
   ...place,
-  related: z.array(z.looseObject({ message: z.string(), ...place })).describe("Other places that help to explain it."),
+  related: z.array(z.object({ message: z.string(), ...place })).describe("Other places that help to explain it."),
   path: z.array(z.string()).describe("The beans through which a start comes to it, outermost first."),
   profiles: z.array(z.string()).optional().describe("With --all-profiles, those under which it occurs."),
 });
 
-/** Its objects are open, since a later release may add keys within one version. */
 export const validateReportSchema = z
-  .looseObject({
+  .object({
     version: z.literal(1),
     ok: z.boolean().describe("Whether the command exits with 0."),
     errors: count,

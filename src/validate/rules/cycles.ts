@@ -131,12 +131,18 @@ function checkEveryEntry(analysis: Analysis, members: readonly BeanNode[], edges
   }
 }
 
+function asInjected(edge: Edge): Edge {
+  return edge.stage === "construct" ? { ...edge, stage: "inject" } : edge;
+}
+
 export function check(analysis: Analysis): void {
   const { engine } = analysis.context;
   const isEdge = (dependency: Dependency): dependency is Edge =>
     dependency.target !== undefined && !dependency.deferred && !engine.isOverridden(dependency.name);
   const edgesOf: Edges = (node) => {
     const all = analysis.dependencies(node);
+    // In Spring, a util:list exists before its items do.
+    if (analysis.options.noClasses && node.definition.product) return all.filter(isEdge).map(asInjected);
     return all.every(isEdge) ? all : all.filter(isEdge);
   };
   const start = new Rehearsal(edgesOf);
