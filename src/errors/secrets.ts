@@ -51,8 +51,10 @@ export function maskSource(text: string): string {
     if (!isSecretName(/\s(?:name|key)\s*=\s*["']([^"']*)/.exec(element)?.[1])) return element;
     return maskAttributes(element, true).replace(/(?<=>)(<!\[CDATA\[[^]*?\]\]>|[^<>])+$/, stars);
   });
-  return maskInline(maskAttributes(masked, false), stars).replace(
-    PROPERTY_LINE,
-    (whole, head: string, name: string, value: string) => (isSecretName(name) ? head + stars(value) : whole),
+  const asMarkup = maskInline(maskAttributes(masked, false), stars);
+  const asLines = text.replace(PROPERTY_LINE, (whole, head: string, name: string, value: string) =>
+    isSecretName(name) ? head + stars(value) : whole,
   );
+  // Each reading needs the text as it was, since the other may have starred out its quotes or backslashes.
+  return asMarkup.replace(/[^*]/g, (character, at: number) => (asLines[at] === "*" ? "*" : character));
 }

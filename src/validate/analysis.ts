@@ -14,7 +14,7 @@ import type { Analysis, AnalysisOptions, Dependency, Unseen } from "./analysis-t
 import { keyMatcher, leaveUnresolved } from "./assumed-keys";
 import { configuredScopes, isCounterpart, registerConverters } from "./container-settings";
 import { dependenciesOf } from "./dependencies";
-import { isFailedConversion, isMissingKey } from "./doubts";
+import { isFailedConversion, isMissingKey, isThroughAlias } from "./doubts";
 import { Findings } from "./findings";
 import { createAlone, obstacleTo } from "./harmless";
 import { inertClasses } from "./inert-classes";
@@ -184,7 +184,8 @@ class ContextAnalysis implements Analysis {
         const { problems, warnings } = wiring.planOf(node);
         for (const problem of problems) {
           const isOwn = problem === node.shape?.problem || !owners.has(problem);
-          if (isOwn && !isOnlyLacking(this, node, problem)) this.error(placedAtCause(wiring, node, problem), node);
+          if (isOwn && !isThroughAlias(problem) && !isOnlyLacking(this, node, problem))
+            this.error(placedAtCause(wiring, node, problem), node);
         }
         for (const warning of warnings) this.warn(warning, node);
         for (const { source, target } of this.dependencies(node).toReversed()) {

@@ -27,3 +27,8 @@ export function isUnfilledValue({ code, message }: Problem): boolean {
 export function isFailedConversion({ code }: Problem): boolean {
   return code === "invalid-value" || code === "type-mismatch" || code === "argument-mismatch";
 }
+
+/** A reference to an alias that leads nowhere. The alias is at fault, and is reported. */
+export function isThroughAlias({ code, message }: Problem): boolean {
+  return code === "unknown-bean" && message.includes('" is an alias of "');
+}

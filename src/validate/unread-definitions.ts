@@ -1,10 +1,13 @@
 // Parts of the files that could not be read, and the errors that are only their echo.
 import type { Statement } from "../definitions/document";
+import type { ErrorCode } from "../errors/codes";
 import { SourceSpan, type SourcePosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
 import type { Analysis } from "./analysis-types";
 import { isMissingBean, isMissingKey, isNearMiss } from "./doubts";
 import type { Doubt } from "./findings";
+
+const REFUSALS: readonly ErrorCode[] = ["unknown-element", "invalid-element", "unknown-namespace", "invalid-alias"];
 
 export function statementsOf(roots: readonly Statement[]): Statement[] {
   const statements = [...roots];
@@ -58,9 +61,7 @@ function refusedMarkup({ loader }: Analysis, { code, position }: Problem): strin
   if (isWholeFile) return position.source.text;
   // A stray attribute may be a misspelt id.
   if (code === "unknown-attribute") return sourceAt(position).replace(/^[^=]*/, "id");
-  return code === "unknown-element" || code === "invalid-element" || code === "unknown-namespace"
-    ? sourceAt(position)
-    : "";
+  return REFUSALS.includes(code) ? sourceAt(position) : "";
 }
 
 export function doubtsFromRefusedMarkup(analysis: Analysis, problems: readonly Problem[]): Doubt[] {

@@ -43,7 +43,7 @@ export function check(analysis: Analysis): void {
       const { position } = value;
       // A value from a property-override file is where a password belongs.
       if (value.kind !== "text" || !position || !holdsPassword(name, value) || !documents.has(position.file)) continue;
-      const message = `A password${name && ` for "${name}"`} is written into the file. Write a placeholder with no default, and supply its value from the environment.`;
+      const message = `${name ? `The value of "${name}"` : "This value"} puts a secret into the file. Write a placeholder with no default, and supply its value from the environment.`;
       analysis.warn({ code: "literal-password", message, position }, node);
     }
   }
