@@ -64,6 +64,7 @@ export interface Analysis {
   /** The scopes that will be registered, beside singleton and prototype. */
   readonly scopes: ReadonlySet<string>;
   readonly unseen: readonly Unseen[];
+  readonly hasUnseenBeans: boolean;
   /** In the order in which the factory resolves them. */
   dependencies(node: BeanNode): readonly Dependency[];
   /** The bean in whose plan a problem was found. */

@@ -83,6 +83,10 @@ class ContextAnalysis implements Analysis {
     this.#settle();
   }
 
+  get hasUnseenBeans(): boolean {
+    return this.unseen.length > 0;
+  }
+
   get wiring(): Analysis["wiring"] {
     return this.context.engine.wiring;
   }

@@ -14,10 +14,10 @@ interface Offer {
   readonly configures: boolean;
 }
 
-function offerOf(file: string, { host: { registry }, wiring, unseen }: Analysis): Offer {
+function offerOf(file: string, { host: { registry }, wiring, hasUnseenBeans }: Analysis): Offer {
   const processors = wiring.nodesWithMethod("postProcessBeanFactory", "postProcessBeanDefinitionRegistry");
   const names = new Set([...registry.definitions.keys(), ...registry.aliases.keys()]);
-  return { file, names, configures: unseen.length > 0 || processors.length > 0 };
+  return { file, names, configures: hasUnseenBeans || processors.length > 0 };
 }
 
 function isLack(problem: Problem): boolean {

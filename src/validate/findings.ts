@@ -38,7 +38,7 @@ function firstOfEachSubject(findings: readonly Finding[]): Finding[] {
 
 function distinct(findings: readonly Finding[]): Finding[] {
   const firstAt = new Map<string, { node: BeanNode | undefined; messages: Set<string> }>();
-  return findings.filter(({ severity, problem: { code, message, position, subject: whyUnchecked }, node }) => {
+  return findings.filter(({ severity, problem: { code, message, position }, node }) => {
     const place = `${severity} ${code} ${placeKey(position)}`;
     const first = firstAt.get(place);
     // Two beans meet a mistake at the same place where they inherit it.
@@ -84,7 +84,11 @@ export class Findings implements ProblemReporter {
       if (whyUnchecked !== undefined) {
         const message = `Not checked: the values of ${names || "some placeholders"}. ${whyUnchecked}`;
         const { position } = findings[0]!.problem;
-        settled.push({ severity: "warning", problem: { code: "unchecked", message, position }, node: undefined });
+        settled.push({
+          severity: "warning",
+          problem: { code: "unchecked", message, position, subject: whyUnchecked },
+          node: undefined,
+        });
       }
       if (!excuse) continue;
       for (const finding of firstOfEachSubject(findings)) {

@@ -1,12 +1,12 @@
 import path from "node:path";
-import type { Suppression } from "../definitions/document";
-import { plainPosition, SourceSpan, type SourcePosition } from "../errors/position";
+import { plainPosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
 import type { ProjectClasses } from "../types/project-classes";
 import type { Analysis, Unseen } from "./analysis-types";
 import type { Diagnostic, ValidateOptions } from "./diagnostic";
 import { placeKey } from "./findings";
 import { UNSEEN, unseenNote } from "./out-of-sight";
+import { isSuppressed } from "./suppressed";
 
 /** A diagnostic that still has the text of its file, for a code frame. */
 export interface Entry {
@@ -15,13 +15,6 @@ export interface Entry {
   /** Of its position, or else the file that was being checked. */
   readonly file: string;
   readonly profiles: string[];
-}
-
-function isSwitchedOff(code: string, position: SourceSpan, suppressions: readonly Suppression[] = []): boolean {
-  return suppressions.some(
-    ({ codes, start, end }) =>
-      start <= position.start && position.start < end && (codes.length === 0 || codes.includes(code)),
-  );
 }
 
 /** What several analyses found, with comments and levels applied. A mistake that several of them meet is there once. */
@@ -52,14 +45,12 @@ export class Report {
     for (const { outer, name, definition } of analysis.nodes) {
       if (!outer && !definition.infrastructure) this.#beans.add(`${placeKey(definition.position)} ${name}`);
     }
-    const isOn = (code: string, position: SourcePosition | undefined): boolean =>
-      !(position instanceof SourceSpan && isSwitchedOff(code, position, documents.get(position.file)?.suppressions));
-    for (const one of analysis.unseen) if (isOn("unchecked", one.position)) this.#unseen.push(one);
+    for (const one of analysis.unseen) if (!isSuppressed(documents, "unchecked", one.position)) this.#unseen.push(one);
     const firstFile = documents.keys().next().value ?? locations[0]!;
     for (const severity of ["error", "warning"] as const) {
       for (const problem of severity === "error" ? analysis.errors : analysis.warnings) {
         const { position, code, subject } = problem;
-        if (subject === UNSEEN || !isOn(code, position)) continue;
+        if (subject === UNSEEN || isSuppressed(documents, code, position)) continue;
         this.add(severity, problem, (code === "resource-not-found" ? subject : undefined) ?? firstFile, profile);
       }
     }

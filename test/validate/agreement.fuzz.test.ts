@@ -23,8 +23,8 @@ const project = scratchProject({
     }
     class Clock { tick() {} }
     class Alarm {
-      /** @param {Clock} clock */
-      constructor(clock) {}
+      /** @param {Clock} source */
+      constructor(source) {}
     }
     module.exports = { Part, Clock, Alarm };`,
   "app.properties": "size=3\n",
