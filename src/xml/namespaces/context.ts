@@ -13,6 +13,7 @@ import {
   propertiesFrom,
   type AttributeProperty,
 } from "./attribute-properties";
+import { ANNOTATION_ELEMENTS } from "./context-annotations";
 import { FILE_ATTRIBUTES, FILE_PROPERTIES } from "./property-files";
 
 const SOURCES_CONFIGURER = "org.springframework.context.support.PropertySourcesPlaceholderConfigurer";
@@ -84,10 +85,7 @@ export const context = new Namespace({
       parse: (element, context) =>
         configurer(OVERRIDE_CONFIGURER, element, context, { "ignore-unresolvable": ["ignoreInvalidKeys", asBoolean] }),
     },
-    "annotation-config": {
-      description: "Switches on the decorators of the beans' classes.",
-      parse: () => undefined,
-    },
+    ...ANNOTATION_ELEMENTS,
   },
-  unsupported: ["component-scan", "load-time-weaver", "spring-configured", "mbean-export", "mbean-server"],
+  unsupported: ["load-time-weaver", "spring-configured", "mbean-export", "mbean-server"],
 });

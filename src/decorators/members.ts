@@ -1,0 +1,59 @@
+// The decorators of fields, methods and parameters.
+import type { Class } from "../types/class-source";
+import { inert } from "./decorator";
+import type { AnyDecorator, BeanDecorator, InjectionDecorator, MethodDecorator } from "./decorator";
+
+/** Injects by type. It is required unless the member or parameter is optional, or `required` says otherwise. */
+export function Autowired(_options?: { required?: boolean }): InjectionDecorator {
+  return inert;
+}
+
+/** The same as Autowired. */
+export function Inject(): InjectionDecorator {
+  return inert;
+}
+
+/** Injects the bean of this name. With no name: the bean of the member's name, or else by type. */
+export function Resource(_name?: string | { name?: string }): InjectionDecorator {
+  return inert;
+}
+
+/** Labels a bean, or narrows an injection to the beans that have this label or name. */
+export function Qualifier(_value: string): AnyDecorator {
+  return inert;
+}
+
+/** Injects a text, with its `${…}` and `#{…}` worked out, converted to the declared type. */
+export function Value(_text: string): InjectionDecorator {
+  return inert;
+}
+
+/** Decorates a parameter from its method, or from its class for the constructor: standard decorators cannot sit on one. */
+export function Parameter(_name: string, ..._decorators: InjectionDecorator[]): BeanDecorator {
+  return inert;
+}
+
+/** Makes the method return the bean of this name, or of its return type, at each call. */
+export function Lookup(_name?: string): MethodDecorator {
+  return inert;
+}
+
+export function PostConstruct(): MethodDecorator {
+  return inert;
+}
+
+export function PreDestroy(): MethodDecorator {
+  return inert;
+}
+
+export interface EventListenerOptions {
+  /** The classes of the events, where the method's parameter does not say. */
+  readonly classes?: Class | readonly Class[];
+  /** An expression, such as "#event.total > 100". */
+  readonly condition?: string;
+}
+
+/** Calls the method with each event that its parameter takes. What it returns is published in turn. */
+export function EventListener(..._classesOrOptions: (Class | EventListenerOptions)[]): MethodDecorator {
+  return inert;
+}

@@ -1,0 +1,257 @@
+// Evaluates Profile and the Conditional decorators, and keeps the answers for `inspect`.
+import { matchesProfiles } from "../../environment/profiles";
+import { BeansException, exceptionFor } from "../../errors/exceptions";
+import { describeThrown } from "../../errors/format";
+import type { SourcePosition } from "../../errors/position";
+import { isProblem } from "../../errors/problem";
+import { maskValue } from "../../errors/secrets";
+import type { DefaultListableBeanFactory } from "../../factory/default-listable-bean-factory";
+import type { Engine } from "../../factory/engine";
+import { Wait, type Steps } from "../../factory/steps";
+import { describeType } from "../../types/describe";
+import { discover } from "../../types/discovery";
+import type { AnnotationArgument, Type } from "../../types/model";
+import { awaited, isOpen, withoutNull } from "../../types/relations";
+import { listNames } from "../../wiring/choose-candidate";
+import type { Wiring } from "../../wiring/wiring";
+import type { Condition, ConditionContext } from "../conditions";
+import { keptOn } from "../kept";
+import { misuse, type Decoration, type Decorations } from "../reading/decorations";
+import type { BeanClass, BeanMethod } from "./bean-class";
+import { PropertyKeys } from "./property-keys";
+import { projectFiles } from "./readable-classes";
+
+export interface ConditionOutcome {
+  /** "Config" or "Config.method". */
+  readonly subject: string;
+  readonly condition: string;
+  readonly outcome: "matched" | "not matched" | "not evaluated";
+  readonly reason: string;
+  readonly position: SourcePosition | undefined;
+  /** Of the class or method, and so of its definition. */
+  readonly subjectPosition: SourcePosition | undefined;
+}
+
+/** A class, or one of its Bean methods. */
+export interface Subject {
+  readonly owner: BeanClass;
+  readonly method?: BeanMethod;
+}
+
+type Verdict = readonly [matched: boolean, reason: string];
+
+function decorationsOf({ owner, method }: Subject): Decorations {
+  return (method ?? owner).decorations;
+}
+
+export function dependsOnBeans(subject: Subject): boolean {
+  return decorationsOf(subject).first("ConditionalOnBean", "ConditionalOnMissingBean") !== undefined;
+}
+
+function describeArgument(argument: AnnotationArgument): string {
+  if (argument.kind === "class") return argument.type.name;
+  if (argument.kind === "annotation") return argument.annotation.name;
+  if (argument.kind === "value") return JSON.stringify(argument.value);
+  const text = argument.kind === "opaque" ? argument.text.replace(/\s+/g, " ") : "…";
+  return maskValue(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}
+
+function describe(decoration: Decoration): string {
+  const options = ["expressions", "conditions", "modules", "beans", "name", "type"];
+  const given = options.flatMap((option) => decoration.items(option).map(describeArgument));
+  return `${decoration.name}(${given.join(", ")})`;
+}
+
+/** The first that fails, or all of them together. */
+function allOf(verdicts: readonly Verdict[]): Verdict {
+  return verdicts.find(([matched]) => !matched) ?? [true, verdicts.map(([, reason]) => reason).join("; ")];
+}
+
+export function moduleResolves({ classes }: Engine, name: string, origin: string): boolean {
+  return discover(classes, `does "${name}" resolve from "${origin}"`, () =>
+    /^\.|#/.test(name) ? !isProblem(classes.resolve({ name, origin })) : projectFiles().packageResolves(name, origin),
+  );
+}
+
+export class Conditions {
+  readonly outcomes: ConditionOutcome[] = [];
+  readonly #engine: Engine;
+
+  /** `mayAwait` says whether the start is one that can wait for a module. */
+  constructor(
+    private readonly factory: DefaultListableBeanFactory,
+    private readonly mayAwait: boolean,
+  ) {
+    this.#engine = factory.engine;
+  }
+
+  /** Those that do not depend on other beans. The user's own come last, since they need the module loaded. */
+  *admit(subject: Subject): Steps<boolean> {
+    const decorations = decorationsOf(subject);
+    const holds = (decoration: Decoration, verdict: Verdict): boolean => this.#note(subject, decoration, verdict);
+    const custom = decorations.named("Conditional");
+    return (
+      decorations.named("Profile").every((one) => holds(one, this.#onProfile(one))) &&
+      decorations.named("ConditionalOnClass").every((one) => holds(one, this.#onClass(one))) &&
+      decorations.named("ConditionalOnProperty").every((one) => holds(one, this.#onProperty(one))) &&
+      (custom.length === 0 || (yield* this.#custom(subject, custom)))
+    );
+  }
+
+  admitAmongBeans(subject: Subject): boolean {
+    return decorationsOf(subject)
+      .named("ConditionalOnBean", "ConditionalOnMissingBean")
+      .every((one) => this.#note(subject, one, this.#onBeans(subject, one)));
+  }
+
+  /** For what is no decorator, such as an exclusion. */
+  record(
+    subject: Subject,
+    condition: string,
+    outcome: ConditionOutcome["outcome"],
+    reason: string,
+    at?: SourcePosition,
+  ): void {
+    const { owner, method } = subject;
+    const name = method ? `${owner.type.name}.${method.member.name}` : owner.type.name;
+    const subjectPosition = method
+      ? (method.member.position ?? method.decorations.first("Bean")!.position)
+      : owner.position;
+    this.outcomes.push({ subject: name, condition, outcome, reason, position: at ?? subjectPosition, subjectPosition });
+  }
+
+  isUnevaluated(position: SourcePosition | undefined): boolean {
+    return this.outcomes.some((one) => one.outcome === "not evaluated" && one.subjectPosition === position);
+  }
+
+  #note(subject: Subject, decoration: Decoration, [matched, reason]: Verdict): boolean {
+    this.record(subject, describe(decoration), matched ? "matched" : "not matched", reason, decoration.position);
+    return matched;
+  }
+
+  #onProfile(decoration: Decoration): Verdict {
+    const { environment, problems } = this.#engine.host;
+    const matched = matchesProfiles(decoration.texts("expressions").join(), (name) =>
+      environment.isProfileActive(name),
+    );
+    if (typeof matched !== "boolean") problems.error({ ...matched, position: decoration.position });
+    const active = environment.getActiveProfiles();
+    return [
+      matched === true,
+      active.length > 0 ? `the active profiles are ${active.join(", ")}` : "no profile is active",
+    ];
+  }
+
+  #onClass(decoration: Decoration): Verdict {
+    return allOf(
+      decoration.texts("modules").map((name) => {
+        const found = moduleResolves(this.#engine, name, decoration.origin);
+        return [found, `"${name}" ${found ? "is" : "is not"} found`];
+      }),
+    );
+  }
+
+  #onProperty(decoration: Decoration): Verdict {
+    const prefix = decoration.text("prefix")?.replace(/\.?$/, ".") ?? "";
+    const wanted = decoration.text("havingValue")?.toLowerCase();
+    return allOf(
+      decoration.texts("name").map((name) => {
+        const key = prefix === "." ? name : prefix + name;
+        const value = this.#property(key, decoration.position);
+        if (value === undefined) return [decoration.flag("matchIfMissing") ?? false, `${key} is not set`];
+        const matched = wanted ? value.toLowerCase() === wanted : value.toLowerCase() !== "false";
+        return [matched, `${key} is "${maskValue(value, key)}"`];
+      }),
+    );
+  }
+
+  #property(key: string, position: SourcePosition): string | undefined {
+    const { environment, problems } = this.#engine.host;
+    try {
+      for (const source of environment.getPropertySources()) {
+        const spelled = PropertyKeys.under([source], key).exact?.key ?? key;
+        const value = source.getProperty(spelled);
+        if (value !== undefined && value !== null) return environment.resolveRequiredPlaceholders(String(value));
+      }
+    } catch (error) {
+      if (!(error instanceof BeansException)) throw error;
+      problems.error({ ...error.problem, position });
+    }
+    return undefined;
+  }
+
+  #wantedTypes({ method }: Subject, decoration: Decoration, hasNames: boolean): Type[] {
+    const { wiring, host } = this.#engine;
+    const { position, origin } = decoration;
+    const named = decoration.texts("type").flatMap((name) => {
+      const found = wiring.namedType(name, origin);
+      if (isProblem(found)) host.problems.error({ ...found, position });
+      return isProblem(found) ? [] : [found.type];
+    });
+    const types = [...decoration.classes("beans"), ...named];
+    if (types.length > 0 || hasNames || decoration.texts("type").length > 0) return types;
+    const returns = method?.member.signatures?.[0]?.returns;
+    if (returns && !isOpen(awaited(returns))) return [withoutNull(awaited(returns))];
+    misuse(host.problems, `${decoration.name} needs a class, a name or a type here.`, position);
+    return [];
+  }
+
+  #onBeans(subject: Subject, decoration: Decoration): Verdict {
+    const { wiring } = this.#engine;
+    const wantsThem = decoration.name === "ConditionalOnBean";
+    const names = [...decoration.texts("beans"), ...decoration.texts("name")];
+    const byName = names.map((name): Verdict => {
+      const found = wiring.find(name) !== undefined;
+      return [found === wantsThem, `${found ? "a" : "no"} bean is named "${name}"`];
+    });
+    const byType = this.#wantedTypes(subject, decoration, names.length > 0).map((type): Verdict => {
+      const found: { name: string }[] = [];
+      for (let at: Wiring | undefined = wiring; at; at = at.parent) found.push(...at.index.matching(type));
+      const which = found.length > 0 ? `${listNames(found)} ${found.length > 1 ? "are" : "is"}` : "no bean is";
+      return [found.length > 0 === wantsThem, `${which} of type ${describeType(type)}`];
+    });
+    return allOf([...byName, ...byType]);
+  }
+
+  *#custom(subject: Subject, decorations: readonly Decoration[]): Steps<boolean> {
+    const { classes, host } = this.#engine;
+    const { owner, method } = subject;
+    const { position } = decorations[0]!;
+    const names = decorations.flatMap((one) => one.items("conditions")).map(describeArgument);
+    if (host.problems.thorough) {
+      const reason = "it is code of yours; it is taken to hold";
+      for (const name of names) this.record(subject, `Conditional(${name})`, "not evaluated", reason, position);
+      return true;
+    }
+    const loading = this.mayAwait ? classes.loadAsync(owner.resolved) : undefined;
+    if (loading) yield new Wait(loading);
+    const type = classes.load(owner.resolved) as { prototype: object };
+    const holder: unknown = method ? Reflect.get(method.isStatic ? type : type.prototype, method.member.name) : type;
+    const { conditions = [] } = keptOn(holder);
+    if (conditions.length === 0) {
+      const message =
+        "The condition was not found when its module had loaded. Conditional must stand above any decorator that replaces its target, and a method that overrides this one needs its own.";
+      misuse(host.problems, message, position);
+    }
+    const context: ConditionContext = { environment: host.environment, beanFactory: this.factory };
+    return conditions.every((condition, index) => evaluate(condition, context, names[index] ?? "", position));
+  }
+}
+
+function evaluate(condition: unknown, context: ConditionContext, name: string, position: SourcePosition): boolean {
+  let answer: unknown;
+  try {
+    const isClass = typeof (condition as { prototype?: Partial<Condition> }).prototype?.matches === "function";
+    answer = isClass
+      ? new (condition as new () => Condition)().matches(context)
+      : (condition as Condition["matches"])(context);
+  } catch (cause) {
+    const message = `The condition ${name} failed: ${maskValue(describeThrown(cause))}`;
+    throw exceptionFor({ code: "invalid-decorator", message, position, cause });
+  }
+  if (typeof answer === "boolean") return answer;
+  // The error below stands for its rejection too, which must not end the process.
+  if (answer instanceof Promise) answer.catch(() => undefined);
+  const message = `The condition ${name} must return true or false, and cannot be async.`;
+  throw exceptionFor({ code: "invalid-decorator", message, position });
+}
