@@ -23,6 +23,8 @@ export interface Site {
   readonly wiring: Wiring;
   /** A singleton is looked up once, and any other bean at each use. */
   supplier(source: BeanSource): () => object;
+  /** A function that calls a method of such a bean; unset where a singleton has no such method. */
+  methodOf(source: BeanSource, name: string): Call | undefined;
 }
 
 /** What one advisor does to one method. */

@@ -40,6 +40,15 @@ function forwarder(target: Members, key: string | symbol, proxy: object): Call {
   };
 }
 
+/** The same for a function that is looked up only once, which lets V8 inline a whole chain. */
+function bound(target: object, method: Call, proxy: object): Call {
+  const call = method.bind(target);
+  return (...args) => {
+    const result = call(...args);
+    return result === target ? proxy : result;
+  };
+}
+
 function defineMethod(holder: object, key: string | symbol, value: Call): void {
   Object.defineProperty(holder, key, { value, writable: true, configurable: true });
 }
@@ -60,10 +69,7 @@ function untilFirstCall(make: () => Call | Promise<Call>, install?: (chain: Call
 /** It stays a field of the bean: another function that is put there is read back as it is. */
 function defineFunctionField(proxy: object, target: Members, key: string, makeChain: ChainMaker | undefined): void {
   const held = target[key] as Call;
-  const inner: Call = (...args) => {
-    const result = held.apply(target, args);
-    return result === target ? proxy : result;
-  };
+  const inner = bound(target, held, proxy);
   const call = makeChain ? untilFirstCall(() => makeChain(inner, proxy)) : inner;
   Object.defineProperty(proxy, key, {
     get: () => (target[key] === held ? call : target[key]),
@@ -107,10 +113,13 @@ export function createProxy(
   defineMethod(methods, INSPECT, () => original);
   const inherited = new Set(classMethods(original));
   for (const key of inherited) {
-    const inner = forwarder(target, key, proxy);
     const makeChain = chains.get(key as string);
     const install = (chain: Call): void => defineMethod(methods, key, chain);
-    install(makeChain ? untilFirstCall(() => makeChain(inner, proxy), install) : inner);
+    install(
+      makeChain
+        ? untilFirstCall(() => makeChain(bound(target, target[key] as Call, proxy), proxy), install)
+        : forwarder(target, key, proxy),
+    );
   }
   for (const key of declared) {
     // In a class, such a field is an arrow function or a callback. An object literal's method needs its `this`.

@@ -38,6 +38,7 @@ export class Weaver {
     const { subject } = woven;
     const { wiring } = this.factory.engine;
     const supplier = (source: BeanSource): (() => object) => this.#supplier(source);
+    const methodOf = (source: BeanSource, name: string): Call | undefined => this.#methodOf(source, name);
     const askOrder = ({ orderedBy }: Advisor): number | undefined => orderedBy && orderOf(supplier(orderedBy)());
     const chains = new Map<string, ChainMaker>();
     for (const [method, links] of woven.methods) {
@@ -45,7 +46,7 @@ export class Weaver {
       const needs = [...orderers, ...links.flatMap(({ advice }) => advice.needs)].map(({ name }) => name);
       for (const name of needs) this.#wanted.add(name);
       chains.set(method.name, (inner, proxy) => {
-        const site: Site = { subject, method, target, proxy, wiring, supplier };
+        const site: Site = { subject, method, target, proxy, wiring, supplier, methodOf };
         const make = (): Call =>
           chainOf(woven, method, askOrder).reduceRight((next, link) => wrapLink(next, link, site), inner);
         const missing = method.promises === "always" ? needs.filter((name) => !this.#isAtHand(name)) : [];
@@ -79,6 +80,14 @@ export class Weaver {
     let bean = this.#singletons.get(name);
     if (!bean) this.#singletons.set(name, (bean = this.factory.getBean<object>(name)));
     return bean;
+  }
+
+  /** Bound once: a look-up by name, in code that all advice shares, would cost more than the rest of the call. */
+  #methodOf(source: BeanSource, name: string): Call | undefined {
+    const supply = this.#supplier(source) as () => Record<string, Call>;
+    if (!this.#isShared(source.name)) return (...args) => supply()[name]!(...args);
+    const method: unknown = supply()[name];
+    return typeof method === "function" ? (method as Call).bind(supply()) : undefined;
   }
 
   #supplier({ name, path = [] }: BeanSource): () => object {

@@ -117,8 +117,8 @@ function boundValue(binding: Binding, { proxy, target }: Site): Invoker {
 
 function invokerOf(advice: AdviceDeclaration, slots: readonly Slot[], match: Match, next: Call, site: Site): Invoker {
   const { text: name, position } = advice.method;
-  const aspect = site.supplier(sourceOf(advice.aspect)) as () => Record<string, Call>;
-  if (!findMember(site.wiring.classes, advice.aspect.type, name) && typeof aspect()[name] !== "function") {
+  const advise = site.methodOf(sourceOf(advice.aspect), name);
+  if (!advise) {
     const message = `The aspect "${advice.aspect.label}" has no method "${name}".`;
     throw exceptionFor({ code: "unknown-method", message, position });
   }
@@ -132,10 +132,10 @@ function invokerOf(advice: AdviceDeclaration, slots: readonly Slot[], match: Mat
   });
   // The usual counts are spelt out, so that a call builds no array.
   const [first, second] = values;
-  if (!first) return () => aspect()[name]!();
-  if (!second) return (args, outcome) => aspect()[name]!(first(args, outcome));
-  if (values.length === 2) return (args, outcome) => aspect()[name]!(first(args, outcome), second(args, outcome));
-  return (args, outcome) => aspect()[name]!(...values.map((value) => value(args, outcome)));
+  if (!first) return () => advise();
+  if (!second) return (args, outcome) => advise(first(args, outcome));
+  if (values.length === 2) return (args, outcome) => advise(first(args, outcome), second(args, outcome));
+  return (args, outcome) => advise(...values.map((value) => value(args, outcome)));
 }
 
 function warnIfUnawaited({ wiring }: Reading, advice: AdviceDeclaration, subject: Subject, method: Method): void {

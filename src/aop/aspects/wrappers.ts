@@ -11,8 +11,10 @@ export type Invoker = (args: unknown[], outcome?: unknown) => unknown;
 
 function before(next: Call, invoke: Invoker, { promises }: Method): Call {
   if (promises === "always") return (...args) => whenReady(invoke(args), () => next(...args));
+  // V8 drops an array of arguments that is only ever spread, so the advice gets one of its own.
+  const advise: Call = (...args) => invoke(args);
   return (...args) => {
-    invoke(args);
+    advise(...args);
     return next(...args);
   };
 }
