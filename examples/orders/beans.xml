@@ -67,6 +67,7 @@
         <map>
           <entry key="connectionString" value="${database.url:postgres://localhost/orders}"/>
           <entry key="max" value="${database.connections:10}"/>
+          <entry key="idleTimeoutMillis" value="60000"/>
           <entry key="application_name" value="orders"/>
         </map>
       </constructor-arg>
