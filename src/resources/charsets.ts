@@ -6,6 +6,20 @@ export interface Decoded {
   readonly complete: boolean;
 }
 
+type CharsetLibrary = typeof import("iconv-lite");
+
+/** Its tables would be half of a bundle, so only a compiled context that names such an encoding brings it in. */
+export const charsetLibrary: { loaded?: CharsetLibrary } = {};
+
+function loadCharsetLibrary(): CharsetLibrary | undefined {
+  const { createRequire } = require("node:module") as typeof import("node:module");
+  try {
+    return createRequire(__filename)("iconv-lite") as CharsetLibrary;
+  } catch {
+    return undefined; // In a bundle.
+  }
+}
+
 const REPLACEMENT = "\uFFFD";
 
 /** Spellings, Java's among them, by their letters and digits. iconv-lite knows the rest. */
@@ -77,7 +91,7 @@ export function decodeAs(bytes: Buffer, charset: string): Decoded | undefined {
       return isAscii(bytes) ? { text, complete: true } : cutAt(text, /[\x80-\xff]/);
     }
   }
-  const iconv = require("iconv-lite") as typeof import("iconv-lite");
-  if (NOT_CHARSETS.test(charset) || !iconv.encodingExists(charset)) return undefined;
+  const iconv = (charsetLibrary.loaded ??= loadCharsetLibrary());
+  if (NOT_CHARSETS.test(charset) || !iconv?.encodingExists(charset)) return undefined;
   return upToFault(iconv.decode(bytes, charset), bytes, (part) => iconv.encode(part, charset));
 }
