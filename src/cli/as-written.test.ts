@@ -40,3 +40,8 @@ test("gives the first error of a file that is refused, or missing", () => {
   });
   expect(describeAsWritten(path.join(folder, "absent.xml"))).toMatchObject({ code: "resource-not-found" });
 });
+
+test("passes over aspects, sound or not", () => {
+  const body = `<bean id="a" class="x.A"/><aop:config><aop:aspect ref="a"><aop:before method="m"/></aop:aspect></aop:config>`;
+  expect(describeBody(body).beans).toMatchObject([{ name: "a" }]);
+});

@@ -9,6 +9,8 @@ import { BeansException, exceptionFor } from "../errors/exceptions";
 import { DEFAULT_LIMITS, type Limits } from "../errors/limits";
 import type { Problem, ProblemReporter } from "../errors/problem";
 import { ResourceLoader } from "../resources/resource-loader";
+import type { NamespaceHandler } from "../xml/namespace-handler";
+import { SPRING_SCHEMAS } from "../xml/uris";
 import { XmlDocumentSource } from "../xml/xml-document-source";
 
 export interface AsWrittenOptions {
@@ -25,12 +27,20 @@ export type FileAsWritten =
 /** What Spring reads without complaint, although we could not start it. */
 const PASSED_OVER: readonly Problem["code"][] = ["unknown-namespace", "unknown-class"];
 
+/** These namespaces say what is done to beans. What they register for that is not written in the file. */
+const SILENT_HANDLERS: Record<string, NamespaceHandler> = Object.fromEntries(
+  ["aop", "tx", "cache", "task"].map((name) => [
+    SPRING_SCHEMAS + name,
+    { parse: () => undefined, decorate: () => undefined },
+  ]),
+);
+
 /** The definitions in one file alone, or why it is refused. No import is followed, and values stay as written, secrets too. */
 export function describeAsWritten(file: string, options: AsWrittenOptions = {}): FileAsWritten {
   const host = newHost(options);
   try {
     const absolute = path.resolve(file);
-    const document = new XmlDocumentSource(host).read(absolute);
+    const document = new XmlDocumentSource(host, { namespaceHandlers: SILENT_HANDLERS }).read(absolute);
     new DocumentLoader(host, { locate: () => [], read: () => document }).loadFile(absolute);
   } catch (thrown) {
     if (!(thrown instanceof BeansException)) throw thrown;
@@ -50,14 +60,6 @@ class VerbatimEnvironment extends Environment {
   }
 }
 
-/** Keeps a bean with a scoped proxy as the one bean that was written. */
-class VerbatimRegistry extends DefinitionRegistry {
-  override register(name: string, definition: BeanDefinition): void {
-    definition.scopedProxy = false;
-    super.register(name, definition);
-  }
-}
-
 function newHost({ profiles, limits = DEFAULT_LIMITS }: AsWrittenOptions): DefinitionHost {
   const problems: ProblemReporter = {
     error(problem) {
@@ -67,7 +69,7 @@ function newHost({ profiles, limits = DEFAULT_LIMITS }: AsWrittenOptions): Defin
     thorough: false,
   };
   return {
-    registry: new VerbatimRegistry(problems),
+    registry: new DefinitionRegistry(problems),
     environment: new VerbatimEnvironment({ profiles, limits }),
     resources: new ResourceLoader({ classpath: [], limits }),
     limits,

@@ -1,8 +1,11 @@
 import { beanReportSchema, inspectReportSchema } from "../../src/cli/inspect/schemas";
+import { DEFAULT_LIMITS } from "../../src/errors/limits";
 import { beansXml } from "../support/bean-files";
 import { beanwire } from "../support/cli";
 import { scratchProject } from "../support/scratch-project";
 import { shopProject } from "./shop";
+
+const DEPTH = DEFAULT_LIMITS.nesting - 10;
 
 const shop = shopProject();
 const inspect = (project, ...args: string[]) => beanwire(project, ["inspect", ...args]);
@@ -148,13 +151,15 @@ Needed by
   });
 
   test.each([
-    ["lists", "<list>".repeat(990) + "<value>end</value>" + "</list>".repeat(990)],
+    ["lists", "<list>".repeat(DEPTH) + "<value>end</value>" + "</list>".repeat(DEPTH)],
     [
       "beans",
-      '<bean class="x.A"><property name="p">'.repeat(495) + "<value>end</value>" + "</property></bean>".repeat(495),
+      '<bean class="x.A"><property name="p">'.repeat(DEPTH / 2) +
+        "<value>end</value>" +
+        "</property></bean>".repeat(DEPTH / 2),
     ],
   ])("follows %s as deep as a file may nest them", (_, value) => {
-    const project = projectOf(`<bean id="a" abstract="true"><property name="p">${value}</property></bean>`);
+    const project = projectOf(`<bean id="a" class="x.A"><property name="p">${value}</property></bean>`);
     const { stdout, stderr } = inspect(project, "--no-classes", "--bean", "a");
     expect(stderr).toBe("");
     expect(stdout).toContain('"end"');

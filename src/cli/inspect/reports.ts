@@ -1,9 +1,11 @@
 import { exceptionFor } from "../../errors/exceptions";
 import type { Analysis } from "../../validate/analysis";
 import { adviceOf } from "../../validate/rules/aop";
+import { conditionsOf } from "../../validate/rules/decorators";
 import type { BeanNode } from "../../wiring/plan";
 import { unknownBean } from "../../wiring/plan-reference";
 import { reportedPosition, reportHead, type Inspection } from "./analyze-files";
+import { conditionsOfBean, whyAbsent } from "./conditions";
 import { explainDefinition } from "./explain-definition";
 import type { BeanReport, InspectReport } from "./schemas";
 import { namedDependencies, summarize } from "./summary";
@@ -11,14 +13,20 @@ import { namedDependencies, summarize } from "./summary";
 export function listBeans(inspection: Inspection): InspectReport {
   const { analysis } = inspection;
   const nodes = analysis.wiring.nodes().filter(({ definition }) => !definition.infrastructure);
-  return { ...reportHead(inspection), beans: nodes.map((node) => summarize(analysis, node)), conditions: [] };
+  return {
+    ...reportHead(inspection),
+    beans: nodes.map((node) => summarize(analysis, node)),
+    conditions: conditionsOf(analysis),
+  };
 }
 
-function findBean({ wiring }: Analysis, name: string): BeanNode {
-  const found = wiring.find(name);
+function findBean(analysis: Analysis, name: string): BeanNode {
+  const found = analysis.wiring.find(name);
   if (found?.node) return found.node;
-  const message = `"${name}" is the container's own object, and has no definition.`;
-  throw exceptionFor(found ? { code: "unknown-bean", message } : unknownBean(wiring, name));
+  const message = found
+    ? `"${name}" is the container's own object, and has no definition.`
+    : unknownBean(analysis.wiring, name).message + whyAbsent(analysis, name);
+  throw exceptionFor({ code: "unknown-bean", message });
 }
 
 function neededBy(analysis: Analysis, node: BeanNode): BeanReport["bean"]["neededBy"] {
@@ -46,6 +54,6 @@ export function explainBean(inspection: Inspection, name: string): BeanReport {
   const definition = explainDefinition(wiring, node, clues);
   return {
     ...reportHead(inspection),
-    bean: { ...summary, definition, neededBy: needs, children, advice, conditions: [] },
+    bean: { ...summary, definition, neededBy: needs, children, advice, conditions: conditionsOfBean(analysis, node) },
   };
 }
