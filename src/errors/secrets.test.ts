@@ -15,5 +15,6 @@ test.each([
   ['<property name="password" value="abc"/>', '<property name="password" value="***"/>'],
   ["password=${db.password}", "password=${db.password}"],
   ["password = ${db.password}", "password = ${db.password}"],
+  ["db.pasword abc", "db.pasword ***"],
   ["user abc", "user abc"],
 ])("%j is shown as %j", (source, shown) => expect(maskSource(source)).toBe(shown));

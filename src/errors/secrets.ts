@@ -1,7 +1,7 @@
 export const MASK = "******";
 
 const SECRET_WORD =
-  /passw(or)?d|passphrase|pwd|(^|[^a-z])pass($|[^a-z])|secret|token($|[^a-z])|credential|(api|private|access|signing|encryption)[-_.]?key/i;
+  /pass?w(or)?d|passphrase|pwd|(^|[^a-z])pass($|[^a-z])|secret|token($|[^a-z])|credential|(api|private|access|signing|encryption)[-_.]?key/i;
 
 /** Whether a property, parameter or key of this name is likely to hold a secret. */
 export function isSecretName(name: string | undefined): boolean {

@@ -31,7 +31,14 @@ import {
 import { InertGuard } from "./processor-guard";
 import { RULES } from "./rules";
 import { beanPaths } from "./start-order";
-import { doubtsFromRefusedMarkup, mayBeInUnreadFile, sourceAt, unreadFiles } from "./unread-definitions";
+import {
+  doubtFromLostParts,
+  doubtFromUnknownSettings,
+  doubtsFromRefusedMarkup,
+  mayBeInUnreadFile,
+  sourceAt,
+  unreadFiles,
+} from "./unread-definitions";
 
 export type { Analysis, AnalysisOptions, Dependency } from "./analysis-types";
 
@@ -222,6 +229,14 @@ class ContextAnalysis implements Analysis {
   }
 
   #settle(): void {
+    const { doubts, reported } = this.#findings;
+    doubts.push(
+      doubtFromUnknownSettings(this),
+      doubtFromLostParts(
+        this,
+        reported.map(({ problem }) => problem),
+      ),
+    );
     let pathTo: ((node: BeanNode) => string[]) | undefined;
     for (const { severity, problem, node } of this.#findings.settle()) {
       const needsPath = severity === "error" && node && !problem.path;

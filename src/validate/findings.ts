@@ -68,7 +68,9 @@ export class Findings implements ProblemReporter {
     const settled: Finding[] = [];
     const covered = new Map<Doubt, Finding[]>(this.doubts.map((doubt) => [doubt, []]));
     for (const finding of distinct(this.reported)) {
-      const doubts = finding.severity === "error" ? this.doubts.filter((doubt) => doubt.covers(finding.problem)) : [];
+      // No other warning can be the echo of a mistake.
+      const isDoubtful = finding.severity === "error" || finding.problem.code === "unset-field";
+      const doubts = isDoubtful ? this.doubts.filter((doubt) => doubt.covers(finding.problem)) : [];
       const quietest = doubts.find(({ excuse }) => !excuse) ?? doubts[0];
       (quietest ? covered.get(quietest)! : settled).push(finding);
     }

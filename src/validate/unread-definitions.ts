@@ -80,3 +80,33 @@ export function doubtsFromRefusedMarkup(analysis: Analysis, problems: readonly P
     (!own.has(problem) && hidesImports?.(problem) === true);
   return [{ covers }];
 }
+
+const ECHOES_OF_A_LOST_PART: readonly ErrorCode[] = ["argument-mismatch", "not-instantiable", "unset-field"];
+
+/** An element or attribute that the reader could make nothing of may be just what its bean now lacks. */
+export function doubtFromLostParts({ nodes }: Analysis, problems: readonly Problem[]): Doubt {
+  const spanOf = ({ position }: { readonly position?: SourcePosition }): SourceSpan | [] =>
+    position instanceof SourceSpan ? position : [];
+  const isLost = (problem: Problem): boolean =>
+    /^unknown-(element|attribute)$/.test(problem.code) && !isNearMiss(problem) && !problem.message.includes("<beans>");
+  const lost = new Set(problems.filter(isLost).flatMap(spanOf));
+  const beans = lost.size === 0 ? [] : nodes.flatMap(({ definition }) => spanOf(definition));
+  const places = [...beans, ...lost].sort((a, b) => (a.file === b.file ? a.start - b.start : a.file < b.file ? -1 : 1));
+  // The bean that a part belongs to is taken to be the last one that starts before it.
+  const damaged = new Set<SourcePosition | undefined>(
+    places.filter((place, index) => lost.has(places[index + 1]!) && places[index + 1]!.file === place.file),
+  );
+  return { covers: ({ code, position }) => ECHOES_OF_A_LOST_PART.includes(code) && damaged.has(position) };
+}
+
+/** A helper bean that lacks a setting may have it under a name that is misspelt, or that only Spring's class knows. */
+export function doubtFromUnknownSettings({ nodes }: Analysis): Doubt {
+  const unsure = nodes.filter(
+    ({ plan, problem }) => !problem && plan?.problems.some(({ code }) => code === "unknown-property"),
+  );
+  const places = new Set(unsure.map(({ definition }) => definition.position));
+  return {
+    covers: ({ code, message, position }) =>
+      code === "invalid-definition" && message.includes("needs") && places.has(position),
+  };
+}

@@ -145,6 +145,15 @@ describe("one diagnostic a cause", () =>
       ["error unknown-element 2"],
     ],
     [
+      "an element that a bean loses",
+      [
+        '<bean class="shop.Orders"><arg ref="x"/></bean>',
+        '<bean class="shop.Report"><set-field/></bean>',
+        '<bean class="shop.Orders"/>',
+      ],
+      ["error unknown-element 1", "error unknown-element 2", "error argument-mismatch 3"],
+    ],
+    [
       "a missing property file",
       ['<context:property-placeholder location="gone.properties"/>', student('p:age="${age}"')],
       ["error resource-not-found 1"],
@@ -409,6 +418,14 @@ describe("noClasses", () => {
         '<bean class="java.util.HashMap"><constructor-arg value="1"/><constructor-arg value="0.5"/></bean>',
       ],
       ["warning unchecked 1"],
+    ],
+    [
+      "a setting that only Spring's class has",
+      [
+        '<bean class="org.springframework.aop.framework.ProxyFactoryBean" p:targetSource-ref="pool"/>',
+        java('id="pool"'),
+      ],
+      [],
     ],
     [
       "a configurer in Java",

@@ -37,8 +37,8 @@ export function checkTargets(check: Check, args: readonly string[], config: Conf
     check.reach([file]),
   );
   const together = roots.filter((file) => named.has(file));
-  // Files of one name, as a shell gives for */beans.xml, belong to different applications.
-  const areApart = each || new Set(together.map((file) => path.basename(file))).size < together.length;
+  // Files that all have one name, as a shell gives for */beans.xml, belong to different applications.
+  const areApart = each || (together.length > 1 && new Set(together.map((file) => path.basename(file))).size === 1);
   if (!areApart && together.length > 0) check.together(together);
   check.apart(loose.length === 0 ? looseFound : roots.filter((file) => areApart || !named.has(file)));
 }
