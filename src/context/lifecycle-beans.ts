@@ -26,7 +26,8 @@ function existingMembers(engine: Engine): Map<BeanRecord, Member> {
   const members = new Map<BeanRecord, Member>();
   for (const name of engine.host.registry.definitions.keys()) {
     const record = engine.existingRecord(name);
-    if (!record?.ready || record.given || !METHODS.every((method) => methodOf(record.instance, method))) continue;
+    if (!record?.ready || record.given || record.plain || !METHODS.every((method) => methodOf(record.instance, method)))
+      continue;
     const bean = record.instance as Member["bean"];
     members.set(record, { node: engine.wiring.node(name)!, record, bean, phase: bean.getPhase?.() ?? 0 });
   }

@@ -148,6 +148,12 @@ export abstract class BeanFactory {
 
   #lookUp(key: string | BeanType, rest: readonly unknown[]): unknown {
     const { engine } = this;
+    const named = typeof key === "string" && rest.length === 0 && engine.state !== "closed";
+    const finished = named ? engine.finished(engine.host.registry.canonicalName(key)) : undefined;
+    if (finished) {
+      this.#singletons.set(key, finished.instance);
+      return finished.instance;
+    }
     return engine.requests.run((from) => lookUp(engine, key, rest, from));
   }
 

@@ -10,6 +10,8 @@ export class BeanRecord {
   /** Makes a given object the first time that it is wanted. */
   supply: (() => unknown) | undefined;
   isFactory = false;
+  /** It has no callback of any kind, so nobody need ask it for one. */
+  plain = false;
   /** A post-processor put another object in its place, so its declared type may not hold. */
   replaced = false;
   /** The prototype object of what a factory method first made for a bean that is no singleton. */

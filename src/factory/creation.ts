@@ -79,6 +79,8 @@ export class Creation {
   raw: { readonly value: unknown } | undefined;
   /** What a cycle was given. */
   early: { readonly value: unknown } | undefined;
+  /** The bean turned out to have no callback of any kind. */
+  plain = false;
   done = false;
   failure: { readonly error: unknown } | undefined;
   /** What the user's code is being asked to do, for an error's message and position. */

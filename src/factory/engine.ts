@@ -188,7 +188,7 @@ export class Engine {
   onSingleton(record: BeanRecord, node: BeanNode): void {
     if (record.replaced) this.replacedNames.add(record.name);
     this.generation++;
-    this.onNamedBean?.(record.instance, record, node);
+    if (!record.plain) this.onNamedBean?.(record.instance, record, node);
   }
 
   forget(record: BeanRecord): void {

@@ -18,8 +18,22 @@ function resolutionRank({ rank, value }: ArgumentPlan): number {
 
 /** The indexes of the arguments, in the order in which they are resolved. */
 export function resolutionOrder(args: readonly ArgumentPlan[]): number[] {
-  const indexes = args.map((_, index) => index);
-  return args.length < 2 ? indexes : indexes.sort((a, b) => resolutionRank(args[a]!) - resolutionRank(args[b]!));
+  return args.map((_, index) => index).sort((a, b) => resolutionRank(args[a]!) - resolutionRank(args[b]!));
+}
+
+/** Unset where some argument takes steps to resolve. */
+function argumentsAtOnce(
+  engine: Engine,
+  creation: Creation,
+  { args, argumentProblem }: BeanPlan,
+): unknown[] | undefined {
+  const values: unknown[] = [];
+  for (let index = 0; index < args.length; index++) {
+    const value = resolveAtOnce(engine, creation, args[index]!.value);
+    if (value === NOT_YET) return undefined;
+    values.push(value);
+  }
+  return argumentProblem ? undefined : values;
 }
 
 function* resolveArguments(engine: Engine, creation: Creation, plan: BeanPlan): Steps<readonly unknown[]> {
@@ -57,8 +71,12 @@ export function* instantiate(
       return isPromise(value) ? yield* settle(engine, creation, value) : value;
     }
     case "construct": {
-      const loaded = (yield* loadClass(engine, creation, instantiation.resolved)) as Class;
-      const args = given ?? (yield* resolveArguments(engine, creation, plan));
+      const { resolved } = instantiation;
+      const loaded = (
+        creation.task.async ? yield* loadClass(engine, creation, resolved) : engine.classes.load(resolved)
+      ) as Class;
+      const args =
+        given ?? argumentsAtOnce(engine, creation, plan) ?? (yield* resolveArguments(engine, creation, plan));
       creation.at("constructor");
       return Reflect.construct(plan.overrides.length > 0 ? withOverrides(engine, plan, loaded) : loaded, args);
     }

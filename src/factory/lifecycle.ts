@@ -1,6 +1,9 @@
 // The life of one bean, from its constructor to the point where it can be handed out.
+import type { BeanDefinition } from "../definitions/bean-definition";
 import { exceptionFor } from "../errors/exceptions";
 import type { BeanPlan } from "../wiring/plan";
+import { INFERRED } from "../wiring/plan-bean";
+import { hasNoCallbacks } from "./callbacks";
 import type { Creation } from "./creation";
 import { isDeferredProxy } from "./deferred";
 import { disposalFor, type Disposal } from "./disposal";
@@ -36,6 +39,15 @@ function* askBeforeInstantiation(engine: Engine, creation: Creation, { instantia
     if (bean !== undefined && bean !== null) return bean;
   }
   return undefined;
+}
+
+/** Whether every stage after injection would do nothing to the bean. */
+function isPlain(definition: BeanDefinition, bean: object): boolean {
+  const { initMethodName: init, destroyMethodName: destroy } = definition;
+  if (definition.postConstruct.length + definition.preDestroy.length > 0 || destroy === INFERRED) return false;
+  if (init && (definition.enforceInitMethod || init in bean)) return false;
+  if (destroy && !definition.isPrototype() && (definition.enforceDestroyMethod || destroy in bean)) return false;
+  return hasNoCallbacks(bean);
 }
 
 let scopedInnerBeans = 0;
@@ -92,8 +104,13 @@ export function* createBean(engine: Engine, creation: Creation, args: readonly u
       yield* populate(engine, creation, plan, raw);
       engine.onStage?.(name, "inject");
     }
-    const aware = awareCalls(engine, node, raw);
-    for (const [method, argument] of aware) {
+    if (!processed && plan.instantiation.kind === "construct" && isPlain(definition, raw as object)) {
+      if (definition.isPrototype()) engine.plainPlans.add(plan);
+      creation.plain = true;
+      engine.onStage?.(name, "ready");
+      return checkEarlyReference(creation, raw, raw);
+    }
+    for (const [method, argument] of awareCalls(engine, node, raw)) {
       creation.at("method", method);
       yield* callForEffect(engine, creation, raw, methodOf(raw, method)!, [argument]);
       engine.onStage?.(name, method);
@@ -102,7 +119,6 @@ export function* createBean(engine: Engine, creation: Creation, args: readonly u
     const init = initMethods(node, bean);
     if (init.length > 0)
       yield* callInitMethods(engine, creation, bean, init, () => releaseResult(engine, creation)(raw));
-    else if (definition.isPrototype() && aware.length === 0 && !isFactoryBean(bean)) engine.plainPlans.add(plan);
 
     // From here on the bean is owed its destruction, even if a later stage fails.
     creation.at("");

@@ -42,7 +42,8 @@ function* createSingleton(engine: Engine, node: BeanNode, record: BeanRecord, fr
   const creation = (record.creation = new Creation(from.task, from, node, record));
   try {
     const bean = yield createBean(engine, creation, args);
-    record.isFactory = isFactoryBean(bean);
+    record.plain = creation.plain;
+    record.isFactory = !creation.plain && isFactoryBean(bean);
     publish(record, creation, bean);
     engine.onSingleton(record, node);
     return bean;

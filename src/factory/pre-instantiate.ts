@@ -72,7 +72,8 @@ export function* preInstantiate(engine: Engine, from: Creation, concurrency = 1)
   else for (const name of names) yield* startSingleton(engine, name, from);
   for (const name of names) {
     const record = engine.existingRecord(name);
-    if (!record?.ready || record.given || !methodOf(record.instance, "afterSingletonsInstantiated")) continue;
+    if (!record?.ready || record.given || record.plain || !methodOf(record.instance, "afterSingletonsInstantiated"))
+      continue;
     yield* callOnBean(engine, from, engine.wiring.node(name)!, record.instance, "afterSingletonsInstantiated");
   }
 }

@@ -138,6 +138,11 @@ export function ancestorsOf(classes: Declarations, type: ObjectType): readonly O
   return found;
 }
 
+/** The quick answer for the commonest case: both name one type, and no type arguments are wanted. */
+export function isSameClass(source: Type, target: Type): boolean {
+  return source.kind === "object" && target.kind === "object" && source.id === target.id && !target.args;
+}
+
 /** "loose": it fits only because one of its type arguments is not known. */
 export type Match = "exact" | "loose" | undefined;
 

@@ -7,6 +7,7 @@ import { describeType } from "../types/describe";
 import { UNTYPED, type Member, type Signature, type Type } from "../types/model";
 import {
   awaited,
+  declarationOf,
   findMember,
   hasKnownMembers,
   hasMethod,
@@ -95,6 +96,8 @@ function returnedType(wiring: Wiring, node: BeanNode, callable: Callable): Type 
 
 function productType(wiring: Wiring, node: BeanNode, instance: Type): Type | undefined {
   const { classes } = wiring;
+  // A scan spares each of a thousand classes an index of its members.
+  if (!declarationOf(classes, instance)?.members?.some(({ name }) => name === "getObjectType")) return undefined;
   if (!hasMethod(classes, instance, "getObject") || !hasMethod(classes, instance, "getObjectType")) return undefined;
   const returned = (method: string): Type =>
     withoutNull(awaited(findMember(classes, instance, method)?.signatures?.[0]?.returns ?? UNTYPED));

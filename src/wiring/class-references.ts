@@ -19,7 +19,7 @@ export function definitionValues(definition: BeanDefinition): Value[] {
 }
 
 /** Every class that the definitions name, once each, so that their types can be read in one go. */
-export function classReferences(wiring: Wiring): ClassReference[] {
+export function* classReferences(wiring: Wiring): Iterable<ClassReference> {
   const namesByOrigin = new Map<string | undefined, Set<string>>();
   const add = (name: string | undefined, origin: string | undefined): void => {
     if (name === undefined) return;
@@ -30,7 +30,7 @@ export function classReferences(wiring: Wiring): ClassReference[] {
   const addType = (name: string | undefined, origin: string | undefined): void => {
     if (name !== undefined && !javaType(name)) add(name, origin);
   };
-  const nodes = wiring.nodes();
+  const nodes = [...wiring.nodes()];
   for (const node of nodes) {
     const { definition } = node;
     if (definition.abstract) continue;
@@ -46,7 +46,7 @@ export function classReferences(wiring: Wiring): ClassReference[] {
       else if (!node.problem) nodes.push(wiring.innerNode(node, value));
     }
   }
-  return [...namesByOrigin].flatMap(([origin, names]) => Array.from(names, (name) => ({ name, origin })));
+  for (const [origin, names] of namesByOrigin) for (const name of names) yield { name, origin };
 }
 
 /** A class name that is an expression. Types are needed before any bean exists, so it can use only the environment. */

@@ -3,7 +3,7 @@ import type { ConstructorArgument } from "../definitions/values";
 import { isProblem } from "../errors/problem";
 import { didYouMean } from "../errors/suggest";
 import type { Parameter, Signature, Type } from "../types/model";
-import { alternativesOf, isOpen, matchDeclared, withoutNull } from "../types/relations";
+import { alternativesOf, isOpen, isSameClass, matchDeclared, withoutNull } from "../types/relations";
 import { isAssignable } from "../types/structural";
 import { asOptionsType, refusesNull } from "./mismatch";
 import type { Planning } from "./plan";
@@ -44,7 +44,7 @@ function hasTypeName({ wiring, node }: Planning, { type }: Parameter, typeName: 
 /** Whether a value needs no conversion for a parameter, which is what lets Spring take arguments in any order. */
 function fitsAsItIs({ wiring }: Planning, given: Type, parameter: Parameter): boolean {
   const type = withoutNull(parameter.type);
-  if (isOpen(type)) return true;
+  if (isOpen(type) || isSameClass(given, type)) return true;
   if (given.kind === "null") return !refusesNull({ ...parameter, owner: "" });
   return alternativesOf(type).some((one) => {
     if (given.kind === "map" || given.kind === "record") {
@@ -134,6 +134,23 @@ function whyUnused(argument: ConstructorArgument, parameters: readonly Parameter
   if (index !== undefined && name !== undefined)
     return `The parameter at index ${index} is "${names[index]}", not "${name}".`;
   return name === undefined ? "No parameter is left for this argument." : `The parameter "${name}" is given twice.`;
+}
+
+/** The usual case, in which the rule below comes to the written order: one plain argument a parameter, each fitting it. */
+export function matchByPosition(planning: Planning, { parameters }: Signature): Pairing[] | undefined {
+  const { wiring, node } = planning;
+  const args = node.definition.constructorArguments;
+  if (args.length !== parameters.length) return undefined;
+  const pairings: Pairing[] = [];
+  for (let index = 0; index < args.length; index++) {
+    const parameter = parameters[index]!;
+    const argument = args[index]!;
+    const isLast = index === args.length - 1;
+    if (!isPlain(argument) || !(isLast || fitsAsItIs(planning, predictValue(wiring, node, argument.value), parameter)))
+      return undefined;
+    pairings.push({ parameter, argument });
+  }
+  return pairings;
 }
 
 /** Spring's rule: by index, name or type where given; else the first that fits as it is; else the first that is left. */

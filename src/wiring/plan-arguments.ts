@@ -4,7 +4,7 @@ import { describeSignature } from "../types/describe";
 import { ANY, type Signature } from "../types/model";
 import { isOpen } from "../types/relations";
 import type { Callable } from "./bean-shape";
-import { isPlain, matchArguments, type Pairing, type Unmatched } from "./match-arguments";
+import { isPlain, matchArguments, matchByPosition, type Pairing, type Unmatched } from "./match-arguments";
 import { bestOf, constantPlan, type ArgumentPlan, type Planning, type Target } from "./plan";
 import { isSimple, planAutowired } from "./plan-autowired";
 import { planValue } from "./plan-value";
@@ -42,7 +42,7 @@ function planPairings(
     if (value) planning.cost -= 1000;
     return { name, rank: written.length + index, value: value ?? LEFT_OUT };
   });
-  while (args.at(-1)?.value === LEFT_OUT) args.pop();
+  while (args.length > 0 && args[args.length - 1]!.value === LEFT_OUT) args.pop();
   return args;
 }
 
@@ -78,6 +78,9 @@ export function planArguments(planning: Planning, callable: Callable, predicting
   const autowiring =
     autowire === "constructor" ||
     (autowire === "autodetect" && !signatures.some(({ parameters }) => parameters.every((p) => p.optional)));
+  const positional = signatures.length === 1 ? matchByPosition(planning, signatures[0]!) : undefined;
+  if (positional)
+    return { signature: signatures[0], args: planPairings(planning, label, positional, false), problem: undefined };
   // Spring sorts plain arguments by their values' types. Where one is not known yet, the written order is tried first.
   const unsure =
     written.length > 1 && written.some((one) => isPlain(one) && isOpen(predictValue(wiring, node, one.value)));

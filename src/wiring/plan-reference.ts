@@ -4,7 +4,7 @@ import type { Problem } from "../errors/problem";
 import { didYouMean } from "../errors/suggest";
 import { describeType } from "../types/describe";
 import type { Type } from "../types/model";
-import { alternativesOf, asCollection, isOpen, matchDeclared, withoutNull } from "../types/relations";
+import { alternativesOf, asCollection, isOpen, isSameClass, matchDeclared, withoutNull } from "../types/relations";
 import { isAssignable } from "../types/structural";
 import { findConverter } from "./converters";
 import { asOptionsType, mismatch } from "./mismatch";
@@ -132,10 +132,12 @@ export function planReference(planning: Planning, ref: RefValue, target: Target,
   if (found.node?.definition.abstract) return failPlan(abstractBean(found.name, position), planning);
   const wantsFactory = ref.name.startsWith("&");
   const name = wantsFactory ? `&${found.name}` : found.name;
-  const type = found.wiring.typeOfBean(name)!;
+  const type = found.wiring.typeOfFound(found, wantsFactory);
   if (wantsFactory && found.node && isExact(found.wiring, found.node)) {
     return failPlan(notAFactoryBean(found.name, position), planning);
   }
+  if (isSameClass(type, target.type) && !ref.deferred)
+    return { kind: "bean", name, toParent, reason, target, position, verified: true };
   const exact = isExact(found.wiring, found.node);
   const fit = judge(planning, type, target, { exact, what: () => `the bean "${ref.name}"`, position });
   const plan: ValuePlan = { kind: "bean", name, toParent, reason, ...fit };

@@ -4,7 +4,7 @@ import type { InnerBeanValue } from "../definitions/values";
 import { isProblem, type Problem } from "../errors/problem";
 import type { ClassSource, ResolvedClass } from "../types/class-source";
 import { UNTYPED, type Type } from "../types/model";
-import { hasMethod } from "../types/relations";
+import { declarationOf, hasMethod } from "../types/relations";
 import { innerNode, namedNode, type Merged } from "./bean-node";
 import { exposedType, predictShape, UNKNOWN_SHAPE } from "./bean-shape";
 import { classReferences, evaluateClassName } from "./class-references";
@@ -17,6 +17,13 @@ import { TypeIndex } from "./type-index";
 
 /** A shape may depend on other beans' shapes. Past this many, the type is left for run time. */
 const DEEPEST_PREDICTION = 150;
+
+/** The callbacks that make the container look for a bean before it exists. */
+const ANNOUNCED = /^(postProcess|getEarlyBeanReference$|onApplicationEvent$|isAutoStartup$)/;
+
+function announcesAnything(classes: ClassSource, type: Type): boolean {
+  return declarationOf(classes, type)?.members?.some(({ name }) => ANNOUNCED.test(name)) ?? false;
+}
 
 export interface FoundBean {
   readonly wiring: Wiring;
@@ -46,6 +53,8 @@ export class Wiring {
   readonly #classesByOrigin = new Map<string | undefined, Map<string, ResolvedClass | Problem>>();
   readonly #predicting = new Set<BeanNode>();
   #nodes = new Map<string, BeanNode>();
+  #allNodes: readonly BeanNode[] | undefined;
+  #announcing: readonly BeanNode[] | undefined;
   #index: TypeIndex | undefined;
   #version = -1;
   #prepared = false;
@@ -66,8 +75,9 @@ export class Wiring {
     return node;
   }
 
-  nodes(): BeanNode[] {
-    return Array.from(this.host.registry.definitions.keys(), (name) => this.node(name)!);
+  nodes(): readonly BeanNode[] {
+    this.#dropStale();
+    return (this.#allNodes ??= Array.from(this.host.registry.definitions.keys(), (name) => this.node(name)!));
   }
 
   innerNode(outer: BeanNode, value: InnerBeanValue): BeanNode {
@@ -94,10 +104,13 @@ export class Wiring {
   /** The type of what `getBean(name)` gives; unset where there is no such bean. */
   typeOfBean(name: string): Type | undefined {
     const found = this.find(name);
-    if (!found) return undefined;
-    if (!found.node) return found.wiring.externals.get(found.name)!();
-    const shape = found.wiring.shapeOf(found.node);
-    return name.startsWith("&") ? shape.instance : exposedType(shape);
+    return found?.wiring.typeOfFound(found, name.startsWith("&"));
+  }
+
+  typeOfFound({ name, node }: FoundBean, factoryItself: boolean): Type {
+    if (!node) return this.externals.get(name)!();
+    const shape = this.shapeOf(node);
+    return factoryItself ? shape.instance : exposedType(shape);
   }
 
   shapeOf(node: BeanNode): BeanShape {
@@ -120,17 +133,16 @@ export class Wiring {
     return (this.#index ??= new TypeIndex(this));
   }
 
-  /** The beans that are known, before they exist, to have one of these methods. */
+  /** The beans that are known, before they exist, to have one of these ANNOUNCED callbacks, in the order of definition. */
   nodesWithMethod(...methods: string[]): BeanNode[] {
-    const answers = new Map<Type, boolean>();
-    return this.nodes().filter((node) => {
+    this.#dropStale();
+    this.#announcing ??= this.nodes().filter((node) => {
       if (node.definition.abstract || node.definition.element === "aop:scoped-proxy") return false;
-      const type = exposedType(this.shapeOf(node));
-      let answer = answers.get(type);
-      if (answer === undefined)
-        answers.set(type, (answer = methods.some((name) => hasMethod(this.classes, type, name))));
-      return answer;
+      return announcesAnything(this.classes, exposedType(this.shapeOf(node)));
     });
+    return this.#announcing.filter((node) =>
+      methods.some((name) => hasMethod(this.classes, exposedType(this.shapeOf(node)), name)),
+    );
   }
 
   resolveClass(name: string, origin: string | undefined): ResolvedClass | Problem {
@@ -166,7 +178,7 @@ export class Wiring {
     this.#version = this.host.registry.version;
     this.#nodes = new Map();
     this.merged.clear();
-    this.#index = undefined;
+    this.#allNodes = this.#announcing = this.#index = undefined;
     this.#prepared = false;
   }
 }
