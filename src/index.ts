@@ -1,4 +1,8 @@
 import "./errors/esm-bundle";
+import { preload, XML_MODULES } from "./resources/preload";
+
+preload(...XML_MODULES);
+
 export { ApplicationContext } from "./context/application-context";
 export {
   ApplicationEvent,

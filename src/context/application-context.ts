@@ -11,6 +11,7 @@ import { drive, Wait, type Steps } from "../factory/steps";
 import { stopSafely } from "../factory/teardown";
 import { methodOf } from "../factory/user-calls";
 import type { MessageSource } from "../helpers/message-source";
+import { saveCompiledCode } from "../resources/preload";
 import { ContextClosedEvent, ContextRefreshedEvent, ContextStartedEvent, ContextStoppedEvent } from "./events";
 import type { ApplicationEventPublisher, ApplicationListener } from "./events";
 import { startLifecycleBeans, stopLifecycleBeans } from "./lifecycle-beans";
@@ -190,6 +191,7 @@ export abstract class ApplicationContext
       });
       if (engine.state !== "open") throw contextClosed();
       this.#status = "active";
+      saveCompiledCode();
       yield* this.#publish(new ContextRefreshedEvent(this), from);
     } catch (error) {
       const releasing = drive(this.#release(new Set([from.task, ...callingTasks()])));

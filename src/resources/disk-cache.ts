@@ -76,18 +76,20 @@ function header(name: string, body: Uint8Array): string {
   return `${FORMAT} ${name} ${contentHash(body)}\n`;
 }
 
-function readEntry(folder: string, name: string): string | undefined {
+function readEntry(folder: string, name: string): Buffer | undefined {
   const bytes = fs.readFileSync(path.join(folder, name));
   const bodyStart = bytes.indexOf("\n") + 1;
   const body = bytes.subarray(bodyStart);
-  return bytes.toString("latin1", 0, bodyStart) === header(name, body) ? body.toString() : undefined;
+  return bytes.toString("latin1", 0, bodyStart) === header(name, body) ? body : undefined;
 }
 
-function writeEntry(folder: string, name: string, body: Buffer): boolean {
+function writeEntry(folder: string, name: string, produce: () => Buffer): boolean {
   const file = path.join(folder, name);
   const temporary = `${file}.${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
   try {
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
+    fs.accessSync(folder, fs.constants.W_OK);
+    const body = produce();
     fs.writeFileSync(temporary, Buffer.concat([Buffer.from(header(name, body)), body]), { mode: 0o600, flag: "wx" });
     fs.renameSync(temporary, file);
     return true;
@@ -115,24 +117,32 @@ function prune(folder: string): void {
   }
 }
 
-/** The text last written for this kind and key by this build of the package, if it is whole. */
-export function readCache(kind: string, key: string): string | undefined {
+/** What was last written for this kind and key by this build of the package, if it is whole. */
+export function readCachedBytes(kind: string, key: string): Buffer | undefined {
   return attempt(() => {
     const name = entryName(kind, key);
     for (const folder of cacheFolders(false)) {
-      const text = attempt(() => readEntry(folder, name));
-      if (text !== undefined) return text;
+      const bytes = attempt(() => readEntry(folder, name));
+      if (bytes) return bytes;
     }
     return undefined;
   });
 }
 
-export function writeCache(kind: string, key: string, text: string): void {
+/** `produce` is called only where there is a folder to write to. */
+export function writeCachedBytes(kind: string, key: string, produce: () => Buffer): void {
   attempt(() => {
     const name = entryName(kind, key);
-    const body = Buffer.from(text);
     for (const folder of cacheFolders(true)) {
-      if (writeEntry(folder, name, body)) return prune(folder);
+      if (writeEntry(folder, name, produce)) return prune(folder);
     }
   });
+}
+
+export function readCache(kind: string, key: string): string | undefined {
+  return attempt(() => readCachedBytes(kind, key)?.toString());
+}
+
+export function writeCache(kind: string, key: string, text: string): void {
+  writeCachedBytes(kind, key, () => Buffer.from(text));
 }

@@ -183,7 +183,8 @@ export class ModuleLoader {
 
   async #imported(found: FoundModule): Promise<unknown> {
     try {
-      return (await import(UNDER_JEST ? found.file : pathToFileURL(found.file).href)) as unknown;
+      const { importModule } = require("./dynamic-import") as typeof import("./dynamic-import");
+      return await importModule(UNDER_JEST ? found.file : pathToFileURL(found.file).href);
     } catch (error) {
       // The TypeScript loader hooks into require only.
       if (codeOf(error) === "ERR_UNKNOWN_FILE_EXTENSION") return this.#required(found);
