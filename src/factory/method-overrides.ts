@@ -37,3 +37,9 @@ export function withOverrides(engine: Engine, plan: BeanPlan, base: Class): Clas
 export function withoutOverride(method: Method): Method {
   return originals.get(method) ?? method;
 }
+
+/** Says that a proxy's `wrapper` stands for `method` of `target`, so that the real one is still found behind it. */
+export function noteWrapper(wrapper: Method, method: Method, target: object): void {
+  const original = originals.get(method);
+  if (original) originals.set(wrapper, original.bind(target));
+}
