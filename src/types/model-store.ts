@@ -12,7 +12,7 @@ import {
 import { remember } from "./observed-files";
 
 /** Raised whenever a `Reading` changes its shape or meaning. */
-const MODEL_FORMAT = 1;
+const MODEL_FORMAT = 2;
 
 export interface KnownModule {
   readonly model: ModuleModel;

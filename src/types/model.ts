@@ -53,6 +53,8 @@ export interface Parameter {
 export interface Signature {
   readonly parameters: readonly Parameter[];
   readonly returns: Type;
+  /** For a decorated method: the class of all that it returns, where that class has decorators that `returns` hides. */
+  readonly makes?: Type;
 }
 
 export interface Member {
@@ -98,6 +100,8 @@ export interface Annotation {
   readonly name: string;
   readonly args: readonly AnnotationArgument[];
   readonly position: SourcePosition;
+  /** Applied without parentheses. */
+  readonly bare?: boolean;
   /** The decorators that a user's own decorator is composed of. */
   readonly composedOf?: readonly Annotation[];
 }

@@ -13,6 +13,7 @@ import {
   hasMethod,
   isCallable,
   isOpen,
+  matchDeclared,
   membersOf,
   typeKey,
   withoutNull,
@@ -91,7 +92,11 @@ function returnedType(wiring: Wiring, node: BeanNode, callable: Callable): Type 
   const { signatures } = callable;
   const differ = signatures.some(({ returns }) => typeKey(returns) !== typeKey(signatures[0]!.returns));
   const chosen = differ ? planArguments(startPlanning({ wiring, node }), callable, true).signature : signatures[0];
-  return chosen ? withoutNull(awaited(chosen.returns)) : UNTYPED;
+  if (!chosen) return UNTYPED;
+  const declared = withoutNull(awaited(chosen.returns));
+  // A Bean method that is declared to return an interface still gets the decorators of the class that it makes.
+  const { makes } = chosen;
+  return makes && declared.kind === "object" && matchDeclared(wiring.classes, makes, declared) ? makes : declared;
 }
 
 function productType(wiring: Wiring, node: BeanNode, instance: Type): Type | undefined {

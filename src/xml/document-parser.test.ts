@@ -177,6 +177,7 @@ describe("util and context", () => {
       <context:property-placeholder system-properties-mode="NEVER" properties-ref="more" order=""/>
       <context:property-override ignore-unresolvable="true"/>`);
     expect(names.map((name) => name.split(".").at(-1))).toEqual([
+      "AnnotationProcessor",
       "PropertySourcesPlaceholderConfigurer#0",
       "PropertyPlaceholderConfigurer#0",
       "PropertyOverrideConfigurer#0",

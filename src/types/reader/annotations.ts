@@ -2,6 +2,7 @@
 import ts from "typescript";
 import type { SourcePosition } from "../../errors/position";
 import type { Annotation, AnnotationArgument } from "../model";
+import { withoutWrappers, type EmittedScripts } from "./emitted-decorators";
 import { nameOf, ownerOf, positionOf, resolveAlias } from "./symbols";
 import type { TypeConverter } from "./type-converter";
 
@@ -12,12 +13,9 @@ const MOST_STEPS = 10_000;
 /** What the parameters of a user's decorator stand for in one call of it. Undefined where the call left one out. */
 type Bindings = ReadonlyMap<ts.Declaration, AnnotationArgument | undefined>;
 
-function unwrap(node: ts.Expression): ts.Expression {
-  const isWrapper =
-    ts.isParenthesizedExpression(node) ||
-    ts.isAssertionExpression(node) ||
-    ts.isSatisfiesExpression(node) ||
-    ts.isNonNullExpression(node);
+function unwrap(written: ts.Expression): ts.Expression {
+  const node = withoutWrappers(written);
+  const isWrapper = ts.isAssertionExpression(node) || ts.isSatisfiesExpression(node) || ts.isNonNullExpression(node);
   return isWrapper ? unwrap(node.expression) : node;
 }
 
@@ -40,24 +38,31 @@ export class AnnotationReader {
   constructor(
     private readonly checker: ts.TypeChecker,
     private readonly converter: TypeConverter,
+    readonly emitted: EmittedScripts,
   ) {}
 
   on(declarations: readonly ts.Node[]): Annotation[] | undefined {
-    const annotations = declarations
-      .flatMap((node) => (ts.canHaveDecorators(node) && ts.getDecorators(node)) || [])
-      .flatMap((decorator) => {
-        this.#steps = 0;
-        return this.#annotation(decorator.expression, new Map(), positionOf(decorator)) ?? [];
-      });
+    const decorators = declarations.flatMap((node): readonly (ts.Decorator | ts.Expression)[] => {
+      return (ts.canHaveDecorators(node) && ts.getDecorators(node)) || this.emitted.decoratorsOf(node);
+    });
+    const annotations = [...new Set(decorators)].flatMap((decorator) => {
+      this.#steps = 0;
+      const expression = ts.isDecorator(decorator) ? decorator.expression : decorator;
+      const annotation = this.#annotation(expression, new Map(), positionOf(decorator));
+      return annotation && !ts.isCallExpression(unwrap(expression))
+        ? { ...annotation, bare: true }
+        : (annotation ?? []);
+    });
     return annotations.length > 0 ? annotations : undefined;
   }
 
   #symbolOf(node: ts.Node): ts.Symbol | undefined {
     const { checker } = this;
     const isShorthand = ts.isShorthandPropertyAssignment(node.parent) && node.parent.name === node;
-    const symbol = isShorthand
+    const found = isShorthand
       ? checker.getShorthandAssignmentValueSymbol(node.parent)
       : checker.getSymbolAtLocation(node);
+    const symbol = this.emitted.symbolOf(node, found) ?? found;
     const resolved = symbol && resolveAlias(checker, symbol);
     return resolved?.declarations?.length ? resolved : undefined;
   }
@@ -94,12 +99,13 @@ export class AnnotationReader {
 
   /** The decorators that the declaration of a user's decorator calls. */
   #composition(
-    declaration: ts.Node,
+    declared: ts.Node,
     given: readonly (AnnotationArgument | undefined)[],
     args: readonly AnnotationArgument[],
     position: SourcePosition,
   ): Annotation[] {
-    if (ownerOf(declaration) !== "user") return [];
+    const declaration = this.emitted.definitionOf(declared) ?? declared;
+    if (ownerOf(declaration) !== "user" && !this.emitted.holds(declaration)) return [];
     const initializer =
       ts.isVariableDeclaration(declaration) || ts.isPropertyAssignment(declaration)
         ? declaration.initializer
@@ -161,9 +167,12 @@ export class AnnotationReader {
   }
 
   #makesDecorator(call: ts.CallExpression): boolean {
-    const declaration = this.#symbolOf(unwrap(call.expression))?.valueDeclaration;
+    const symbol = this.#symbolOf(unwrap(call.expression));
+    const declaration = symbol?.valueDeclaration;
     if (!declaration || ts.isParameter(declaration) || ownerOf(declaration) === "platform") return false;
-    const callee = this.checker.getTypeAtLocation(call.expression);
+    const callee = this.emitted.holds(call)
+      ? this.checker.getTypeOfSymbol(symbol)
+      : this.checker.getTypeAtLocation(call.expression);
     return callee.getCallSignatures().some((signature) => signature.getReturnType().getCallSignatures().length > 0);
   }
 
@@ -281,7 +290,8 @@ export class AnnotationReader {
     const isConstant =
       (ts.isVariableDeclaration(declaration) && ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) ||
       (ts.isPropertyDeclaration(declaration) && ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Readonly);
-    const initializer = isConstant ? (declaration as ts.VariableDeclaration).initializer : undefined;
+    const written = (declaration as ts.VariableDeclaration).initializer ?? this.emitted.definitionOf(declaration);
+    const initializer = isConstant ? (written as ts.Expression | undefined) : undefined;
     const folded = this.#follow(initializer, () => this.#fold(initializer!, bindings));
     return folded && folded.kind !== "opaque" ? folded : opaque(node);
   }

@@ -66,6 +66,7 @@ export class Closure {
         this.#wantAnnotated(parameter.annotations);
       }
       this.want(signature.returns, returns);
+      this.want(signature.makes, returns);
     }
   }
 

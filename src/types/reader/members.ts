@@ -100,8 +100,28 @@ export class MemberReader {
       return {
         parameters: signature.parameters.flatMap((parameter) => this.#parameters(parameter, place)),
         returns: this.converter.convert(signature.getReturnType(), { ...place, inferred }),
+        makes: this.#madeClass(signature, place),
       };
     });
+  }
+
+  #madeClass({ declaration }: ts.Signature, place: Place): Type | undefined {
+    if (!declaration || !ts.isMethodDeclaration(declaration) || !declaration.type) return undefined;
+    const { emitted } = this.annotations;
+    if (!ts.getDecorators(declaration) && emitted.decoratorsOf(declaration).length === 0) return undefined;
+    const returned = new Set<ts.Type | undefined>();
+    const visit = (node: ts.Node): void => {
+      if (ts.isReturnStatement(node))
+        returned.add(node.expression && this.checker.getAwaitedType(this.checker.getTypeAtLocation(node.expression)));
+      else if (!ts.isFunctionLike(node)) ts.forEachChild(node, visit);
+    };
+    const body = declaration.body ?? emitted.bodyOf(declaration);
+    if (body) visit(body);
+    const [first] = returned;
+    const only = first && emitted.declaredType(first);
+    if (returned.size !== 1 || !only?.symbol || !(only.symbol.flags & ts.SymbolFlags.Class)) return undefined;
+    const nodes = [only.symbol, ...only.getProperties()].flatMap(({ declarations = [] }) => declarations);
+    return this.annotations.on(nodes) && this.converter.convert(only, place);
   }
 
   #member(exported: ts.Symbol, place: Place, owners: readonly ts.Node[]): Member {

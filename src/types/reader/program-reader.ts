@@ -14,6 +14,7 @@ import { mentionsNodeTypes } from "./ambient-types";
 import { AnnotationReader } from "./annotations";
 import { Closure, Reach } from "./closure";
 import { DeclarationReader } from "./declarations";
+import { EmittedScripts } from "./emitted-decorators";
 import { ExportReader, type ModuleExports } from "./exports";
 import { STAND_IN_FILE } from "./lib-files";
 import { MemberReader } from "./members";
@@ -45,15 +46,16 @@ export class ProgramReader {
     this.#program = source.program;
     const checker = (this.#checker = source.program.getTypeChecker());
     const requestFiles = new Set(source.imports.map((node) => node.getSourceFile()));
+    const emitted = new EmittedScripts(checker, source.scripts);
     this.#userFiles = source.program
       .getSourceFiles()
-      .filter((file) => ownerOf(file) === "user" && !requestFiles.has(file));
+      .filter((file) => ownerOf(file) === "user" && !requestFiles.has(file) && !emitted.holds(file));
     const unresolved = (): void => missing("unresolved");
     const converter = (this.#converter = new TypeConverter(checker, {
       missing: unresolved,
       aliasFor: (type) => this.#aliasFor(type),
     }));
-    const annotations = new AnnotationReader(checker, converter);
+    const annotations = new AnnotationReader(checker, converter, emitted);
     const members = new MemberReader(checker, converter, annotations);
     const declarations = new DeclarationReader(checker, converter, members, annotations, unresolved);
     this.#closure = new Closure(converter, declarations, (declarable) => this.#canRead(declarable));

@@ -1,6 +1,7 @@
 // One TypeScript program over the modules asked for, with as few other files as will do.
 import path from "node:path";
 import ts from "typescript";
+import { emittedScriptOf } from "../finding/emitted-script";
 import { extensionOf } from "../finding/paths";
 import type { Projects } from "../finding/projects";
 import type { ModuleName } from "../module-model";
@@ -46,6 +47,31 @@ export interface ModulesProgram {
   readonly program: ts.Program;
   /** For each module asked for, an import of it, of which the checker knows the module. */
   readonly imports: readonly ts.Expression[];
+  /** The script beside each declaration file whose decorators are to be read from it. */
+  readonly scripts: ReadonlyMap<ts.SourceFile, ts.SourceFile>;
+}
+
+/** Scripts join the program as its declaration files turn out to have them, and may bring more of those. */
+function withScripts(
+  roots: readonly string[],
+  host: ts.CompilerHost,
+  { files }: Projects,
+): Omit<ModulesProgram, "imports"> {
+  const added = new Set<string>();
+  for (;;) {
+    const program = ts.createProgram([...roots, ...added].map(slashed), OPTIONS, host);
+    const pairs = program.getSourceFiles().flatMap((file) => {
+      const script = isLibFile(file.fileName) ? undefined : emittedScriptOf(path.resolve(file.fileName), files);
+      return script === undefined ? [] : [[file, script] as const];
+    });
+    if (pairs.every(([, script]) => added.has(script))) {
+      return {
+        program,
+        scripts: new Map(pairs.map(([file, script]) => [file, program.getSourceFile(slashed(script))!])),
+      };
+    }
+    for (const [, script] of pairs) added.add(script);
+  }
 }
 
 /** `ambient` are the files that declare globals; with none, lean lib files and a few stand-ins serve. */
@@ -110,9 +136,9 @@ export function createProgram(
 
   projects.files.read(path.join(LIB_FOLDER, "..", "package.json")); // Stands for the compiler and its lib files.
   const roots = [...(ambient.length > 0 ? ambient : [STAND_IN_FILE]), ...requestFiles.keys()];
-  const program = ts.createProgram(roots.map(slashed), OPTIONS, host);
+  const { program, scripts } = withScripts(roots, host, projects);
   const imports = places.map(({ file, index }) => {
     return (program.getSourceFile(slashed(file))!.statements[index] as ts.ImportDeclaration).moduleSpecifier;
   });
-  return { program, imports };
+  return { program, imports, scripts };
 }
