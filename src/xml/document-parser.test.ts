@@ -282,10 +282,10 @@ describe("mistakes", () => {
 
   test("the deepest nesting that is allowed is read; beyond the call stack, the answer is still a problem", () => {
     const lists = (depth: number) => holding("<list>".repeat(depth) + "</list>".repeat(depth));
-    expect(loadBody(lists(997)).errors).toEqual([]);
-    const innermost = `${"<util:list>".repeat(996)}<ref/>${"</util:list>".repeat(996)}`;
+    expect(loadBody(lists(497)).errors).toEqual([]);
+    const innermost = `${"<util:list>".repeat(496)}<ref/>${"</util:list>".repeat(496)}`;
     expect(loadBody(holding(innermost)).errors).toMatchObject([{ message: expect.stringContaining("<ref> needs") }]);
-    expect(loadBody(lists(998)).errors).toMatchObject([{ code: "limit-exceeded" }]);
+    expect(loadBody(lists(498)).errors).toMatchObject([{ code: "limit-exceeded" }]);
     expect(loadBody(lists(50_000), { limits: { nesting: 1e6 } }).errors).toMatchObject([{ code: "limit-exceeded" }]);
   });
 });
