@@ -1,24 +1,16 @@
 // Decorators as the type model has them.
+import { flatten, ownName } from "../decorators/reading/flatten";
 import type { ClassSource } from "../types/class-source";
 import type { Annotation, AnnotationArgument, ObjectType } from "../types/model";
 import { ancestorsOf, findMember } from "../types/relations";
 import { Refusal } from "./pointcut/tree";
 
-/** With those that the user's own decorators are composed of. */
-export function allAnnotations(annotations: readonly Annotation[] = []): readonly Annotation[] {
-  if (!annotations.some(({ composedOf }) => composedOf)) return annotations;
-  return annotations.flatMap((one) => [
-    one,
-    ...allAnnotations(one.composedOf).map((part) => ({ ...part, position: one.position })),
-  ]);
-}
-
 export function ownAnnotations(annotations: readonly Annotation[] | undefined, names: readonly string[]): Annotation[] {
-  return allAnnotations(annotations).filter(({ id, name }) => names.includes(name) && id === `beanwire#${name}`);
+  return annotations ? flatten(annotations).filter((one) => names.includes(ownName(one) ?? "")) : [];
 }
 
 export function ownAnnotation(annotations: readonly Annotation[] | undefined, name: string): Annotation | undefined {
-  return annotations && ownAnnotations(annotations, [name])[0];
+  return ownAnnotations(annotations, [name])[0];
 }
 
 /** On a method, or else on the nearest one that it overrides. With no method, on the class or the nearest above it. */

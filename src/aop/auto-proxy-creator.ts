@@ -7,7 +7,7 @@ import { exposedType } from "../wiring/bean-shape";
 import type { BeanNode } from "../wiring/plan";
 import { CACHE_DECORATORS } from "./cache/operations";
 import { mirrorFields, ultimateTarget } from "./proxy";
-import { checkDecoratorsAreSeen } from "./unseen-decorators";
+import { checkDecoratorsAreSeen, markedDecorators } from "./marked-decorators";
 import { Weaver } from "./weaver";
 import { Weaving } from "./weaving";
 
@@ -76,10 +76,12 @@ export class AutoProxyCreator {
       ...(weaving.ownClasses.has("AnnotationTransactions") ? ["Transactional"] : []),
       ...(weaving.ownClasses.has("AnnotationCaching") ? CACHE_DECORATORS : []),
     ];
-    checkDecoratorsAreSeen(classes, prototype, type, decorators, node.name);
+    const { position } = node.definition;
+    const marked = type && position && markedDecorators(classes, prototype, type, decorators, position);
+    if (!type || !position) checkDecoratorsAreSeen(classes, prototype, type, decorators, node.name);
     // Aspects were looked for before any bean existed, by declared types alone.
     if (weaving.findsAspects) checkDecoratorsAreSeen(classes, prototype, declared, ["Aspect"], node.name);
-    const woven = type && weaving.weave(node, type, isFactory);
+    const woven = type && weaving.weave(node, type, isFactory, marked);
     return woven && weaver.proxyFor(bean, woven);
   }
 

@@ -1,35 +1,38 @@
-import { marking, type Decorator } from "./decorator-marks";
+import type { BeanDecorator, ComponentDecorator, MethodDecorator } from "../decorators/decorator";
+import { marking } from "./decorator-marks";
 
 /** Makes a bean's advice methods count, under `<aop:aspectj-autoproxy/>`. */
-export function Aspect(...given: []): Decorator {
+export function Aspect(...given: []): ComponentDecorator {
   return marking("Aspect", given);
 }
 
 /** Names a pointcut after its method, so that others can write `name()`. */
-export function Pointcut(...given: [expression: string]): Decorator {
+export function Pointcut(...given: [expression: string]): MethodDecorator {
   return marking("Pointcut", given);
 }
 
-export function Before(...given: [pointcut: string]): Decorator {
+export function Before(...given: [pointcut: string]): MethodDecorator {
   return marking("Before", given);
 }
 
 /** Runs whether the method returns or throws. */
-export function After(...given: [pointcut: string]): Decorator {
+export function After(...given: [pointcut: string]): MethodDecorator {
   return marking("After", given);
 }
 
 /** `returning` names the parameter for the result. Its type limits the calls that the advice runs for. */
-export function AfterReturning(...given: [pointcut: string | { pointcut: string; returning?: string }]): Decorator {
+export function AfterReturning(
+  ...given: [pointcut: string | { pointcut: string; returning?: string }]
+): MethodDecorator {
   return marking("AfterReturning", given);
 }
 
 /** `throwing` names the parameter for the error. Its type limits the calls that the advice runs for. */
-export function AfterThrowing(...given: [pointcut: string | { pointcut: string; throwing?: string }]): Decorator {
+export function AfterThrowing(...given: [pointcut: string | { pointcut: string; throwing?: string }]): MethodDecorator {
   return marking("AfterThrowing", given);
 }
 
-export function Around(...given: [pointcut: string]): Decorator {
+export function Around(...given: [pointcut: string]): MethodDecorator {
   return marking("Around", given);
 }
 
@@ -66,16 +69,16 @@ export interface CacheEvictOptions extends CacheOptions {
 }
 
 /** Answers from the cache where it can, and otherwise keeps the result. */
-export function Cacheable(...given: [options: CacheNames | CacheableOptions]): Decorator {
+export function Cacheable(...given: [options: CacheNames | CacheableOptions]): BeanDecorator {
   return marking("Cacheable", given);
 }
 
 /** Always runs the method, and keeps the result. */
-export function CachePut(...given: [options: CacheNames | CachePutOptions]): Decorator {
+export function CachePut(...given: [options: CacheNames | CachePutOptions]): BeanDecorator {
   return marking("CachePut", given);
 }
 
-export function CacheEvict(...given: [options: CacheNames | CacheEvictOptions]): Decorator {
+export function CacheEvict(...given: [options: CacheNames | CacheEvictOptions]): BeanDecorator {
   return marking("CacheEvict", given);
 }
 
@@ -92,6 +95,6 @@ export interface ScheduledOptions {
   readonly initialDelay?: number | string;
 }
 
-export function Scheduled(...given: [options: ScheduledOptions]): Decorator {
+export function Scheduled(...given: [options: ScheduledOptions]): MethodDecorator {
   return marking("Scheduled", given);
 }

@@ -1,3 +1,5 @@
+import "../errors/esm-bundle";
+
 export type {
   JoinPoint,
   MethodInterceptor,

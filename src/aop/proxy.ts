@@ -2,6 +2,7 @@
 // - an ordinary object with a function for each method, so that a call never passes through an ES Proxy;
 // - an ES Proxy that hands whatever else is read or written to the bean;
 // - the bean's own prototype, for `instanceof`.
+import { noteWrapper } from "../factory/method-overrides";
 import type { Call } from "./advisor";
 
 type Members = Record<string | symbol, unknown>;
@@ -114,7 +115,10 @@ export function createProxy(
   const inherited = new Set(classMethods(original));
   for (const key of inherited) {
     const makeChain = chains.get(key as string);
-    const install = (chain: Call): void => defineMethod(methods, key, chain);
+    const install = (call: Call): void => {
+      noteWrapper(call, target[key] as Call, target);
+      defineMethod(methods, key, call);
+    };
     install(
       makeChain
         ? untilFirstCall(() => makeChain(bound(target, target[key] as Call, proxy), proxy), install)

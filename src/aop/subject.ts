@@ -1,7 +1,8 @@
 // A bean as pointcuts see it.
 import type { ClassSource } from "../types/class-source";
-import { UNTYPED, type Member, type ObjectType, type Signature, type Type } from "../types/model";
+import { UNTYPED, type Annotation, type Member, type ObjectType, type Signature, type Type } from "../types/model";
 import { alternativesOf, ancestorsOf, findMember, isCallable, membersOf } from "../types/relations";
+import { inheritedAnnotations } from "./annotations";
 
 export interface Method {
   readonly name: string;
@@ -15,11 +16,21 @@ export interface Method {
   readonly promises: "always" | "never" | "maybe";
 }
 
+/** Decorators that only the running bean shows. */
+export interface MarkedDecorators {
+  readonly prototype: object;
+  /** The decorated methods that its type does not list. */
+  readonly members: readonly Member[];
+  onMethod(method: string, names: readonly string[]): Annotation[];
+  onClassOf(method: string, names: readonly string[]): Annotation[];
+}
+
 export interface Subject {
   readonly classes: ClassSource;
   readonly type: ObjectType;
   /** What `bean(…)` matches: its name and aliases, or nothing where the name was generated. */
   readonly names: readonly string[];
+  readonly marked?: MarkedDecorators | undefined;
 }
 
 const ANY_CALL: Signature = { parameters: [{ name: "args", type: UNTYPED, rest: true }], returns: UNTYPED };
@@ -48,12 +59,25 @@ function describeMethod(classes: ClassSource, type: ObjectType, member: Member):
   return { name, member, signatures, owner, declaringTypes, promises: promisesOf(classes, signatures) };
 }
 
-export function methodsOf({ classes, type }: Pick<Subject, "classes" | "type">): readonly Method[] {
+export function methodsOf({ classes, type, marked }: Subject): readonly Method[] {
+  const describe = (member: Member): Method => describeMethod(classes, type, member);
   let methods = methodsByType.get(type);
-  if (methods) return methods;
-  methods = (membersOf(classes, type) ?? []).filter(isAdvisable).map((one) => describeMethod(classes, type, one));
-  methodsByType.set(type, methods);
-  return methods;
+  if (!methods) methodsByType.set(type, (methods = (membersOf(classes, type) ?? []).filter(isAdvisable).map(describe)));
+  return marked ? [...methods, ...marked.members.map(describe)] : methods;
+}
+
+/** Those of these decorators that are on the method or one that it overrides; or else on the class that declares it. */
+export function decoratorsOf(
+  { classes, type, marked }: Subject,
+  { name, owner }: Method,
+  names: readonly string[],
+): { annotations: Annotation[]; onMethod: boolean } {
+  const own = [marked?.onMethod(name, names), inheritedAnnotations(classes, type, name, names)].find(
+    (found) => found?.length,
+  );
+  if (own) return { annotations: own, onMethod: true };
+  const shared = [marked?.onClassOf(name, names), inheritedAnnotations(classes, owner, undefined, names)];
+  return { annotations: shared.find((found) => found?.length) ?? [], onMethod: false };
 }
 
 export function labelOf({ type }: Subject, { name }: Method): string {

@@ -20,7 +20,7 @@ import { matchMethod, type ArgumentTest } from "./pointcut/match";
 import { matchesName } from "./pointcut/wildcards";
 import { byPrecedence } from "./precedence";
 import { beanNamed, ownClassOf, refuse, Settings } from "./settings";
-import { methodsOf, type Method, type Subject } from "./subject";
+import { methodsOf, type MarkedDecorators, type Method, type Subject } from "./subject";
 import { interceptorAdvice } from "./transactions/transaction-advice";
 
 export interface Link {
@@ -69,7 +69,7 @@ export class Weaving implements Reading {
   /** Those of our classes that this container has a bean of. */
   readonly ownClasses: ReadonlySet<string | undefined>;
   readonly #version: number;
-  readonly #woven = new WeakMap<BeanNode, Map<string, Woven | undefined>>();
+  readonly #woven = new WeakMap<BeanNode, Map<string | object, Woven | undefined>>();
 
   static of(wiring: Wiring): Weaving {
     let weaving = weavings.get(wiring);
@@ -99,14 +99,14 @@ export class Weaving implements Reading {
   }
 
   /** The advice for a bean, or with `isFactory` for a FactoryBean itself, that has this type. */
-  weave(node: BeanNode, type: ObjectType, isFactory: boolean): Woven | undefined {
+  weave(node: BeanNode, type: ObjectType, isFactory: boolean, marked?: MarkedDecorators): Woven | undefined {
     if (this.advisors.length === 0) return undefined;
     let known = this.#woven.get(node);
     if (!known) this.#woven.set(node, (known = new Map()));
-    const key = `${isFactory} ${type.id}`;
+    const key = marked?.prototype ?? `${isFactory} ${type.id}`;
     if (!known.has(key)) {
       const advisors = this.mayAdvise(node, type, isFactory) ? this.advisors : [];
-      known.set(key, this.apply(advisors, this.subjectOf(node, type, isFactory)));
+      known.set(key, this.apply(advisors, { ...this.subjectOf(node, type, isFactory), marked }));
     }
     return known.get(key);
   }

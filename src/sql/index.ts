@@ -8,6 +8,7 @@ export type {
   Isolation,
   PlatformTransactionManager,
   Propagation,
+  TransactionCallback,
   TransactionDefinition,
   TransactionStatus,
 } from "./transactions/definition";

@@ -65,6 +65,10 @@ test.each([
   [`<bean class="aspects.Tracing"/>`, "inactive-decorator aspects.ts"],
   [`<bean class="work.DecoratedRunner"/>`, "no <tx:annotation-driven/>"],
   [`<bean class="catalog.Catalog"/>`, "no <cache:annotation-driven/>"],
+  [
+    `<task:annotation-driven/><bean class="java.util.ArrayList"><constructor-arg><list><bean class="jobs.Reports"/></list></constructor-arg></bean>`,
+    "no effect on an inner bean",
+  ],
   [`<bean class="jobs.Reports"/>`, "no <task:annotation-driven/>"],
   [`<tx:annotation-driven/><bean class="work.Secretive"/>`, '"save" is not a public method'],
 ])("%s draws one warning", async (beans, expected) => {
@@ -95,6 +99,12 @@ test("a pointcut whose placeholder has no value is reported for that alone", asy
   expect(await findings(BEANS + before("note", "${where}"))).toEqual([
     expect.stringContaining("unresolved-placeholder"),
   ]);
+});
+
+test("the limit on a pointcut's length counts those that it names", () => {
+  const beans = BEANS + before("note", Array(4).fill("aspects.Places.withdrawal(*)").join(" or "));
+  expect(() => start(beans, { limits: { expressionExpansion: 200 } })).toThrow("With those that it names");
+  expect(start(beans).containsBean("a")).toBe(true);
 });
 
 test("adviceOf lists each method's advice, outermost first", () => {

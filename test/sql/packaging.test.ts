@@ -25,7 +25,7 @@ function link(folder: string, names: string[]) {
 /** A project with a copy of our build, and of the drivers only those named. */
 function project(...drivers: string[]) {
   const folder = fs.mkdtempSync(join(scratch, "project-"));
-  for (const part of ["package.json", "dist/sql", "dist/aop", "dist/errors"]) {
+  for (const part of ["package.json", "dist/sql", "dist/aop", "dist/decorators", "dist/errors"]) {
     fs.cpSync(join(ROOT, part), join(folder, "node_modules/beanwire", part), { recursive: true });
   }
   link(folder, ["fastest-levenshtein", ...drivers]);

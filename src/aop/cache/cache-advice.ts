@@ -3,8 +3,9 @@ import { didYouMean } from "../../errors/suggest";
 import { hasMethod } from "../../types/relations";
 import { isClosed } from "../../wiring/properties-of";
 import { placed, type Advice, type AdviceFinder, type BeanSource } from "../advisor";
-import { inheritedAnnotations, refuseDecorator } from "../annotations";
+import { refuseDecorator } from "../annotations";
 import { beanNamed, customaryBean, refuse, sourceOf, type Referent, type Settings } from "../settings";
+import { decoratorsOf } from "../subject";
 import { CachedMethod, type PlacedOperation } from "./cached-call";
 import { CACHE_DECORATORS, readOperation, type CacheOperation } from "./operations";
 
@@ -47,9 +48,8 @@ export function cacheAdvice(settings: Settings): AdviceFinder {
     };
   };
 
-  return ({ type }, method): Advice | undefined => {
-    const own = inheritedAnnotations(classes, type, method.name, CACHE_DECORATORS);
-    const annotations = own.length > 0 ? own : inheritedAnnotations(classes, method.owner, undefined, CACHE_DECORATORS);
+  return (subject, method): Advice | undefined => {
+    const { annotations } = decoratorsOf(subject, method, CACHE_DECORATORS);
     if (annotations.length === 0) return undefined;
     const operations = annotations.map((one) => placed(one.position, () => place(readOperation(wiring, one, method))));
     const shared = operations.find(({ sync }) => sync);

@@ -1,9 +1,9 @@
 // Whether a declared type is one that a pattern describes.
+import { flatten } from "../../decorators/reading/flatten";
 import type { ClassSource } from "../../types/class-source";
 import type { Annotation, ObjectType, Type } from "../../types/model";
 import { alternativesOf, ancestorsOf, declarationOf, withoutNull } from "../../types/relations";
 import { javaType } from "../../wiring/java-types";
-import { allAnnotations } from "../annotations";
 import type { NamePattern, TypePattern } from "./tree";
 import { hasWildcards, lastSegment, matchesDottedName, matchesName } from "./wildcards";
 
@@ -74,7 +74,7 @@ export function annotationNamed(
   annotations: readonly Annotation[] | undefined,
   pattern: string,
 ): Annotation | undefined {
-  return allAnnotations(annotations).find(({ name }) => matchesName(lastSegment(pattern), name));
+  return flatten(annotations).find(({ name }) => matchesName(lastSegment(pattern), name));
 }
 
 function typeArgumentsOf(type: Type): readonly Type[] {

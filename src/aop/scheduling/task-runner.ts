@@ -7,8 +7,8 @@ import { isDeferredProxy } from "../../factory/deferred";
 import { isFactoryBean } from "../../factory/lifecycle";
 import type { Call } from "../advisor";
 import { ultimateTarget } from "../proxy";
-import { checkDecoratorsAreSeen } from "../unseen-decorators";
-import { defineDecoratedTasks, readTasks, type Task } from "./tasks";
+import { checkDecoratorsAreSeen } from "../marked-decorators";
+import { defineDecoratedTasks, readTasks, warnIfInner, type Task } from "./tasks";
 
 /** setTimeout fires at once for anything longer. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -118,6 +118,7 @@ export class AnnotationScheduling {
     const node = callingCreation()?.node;
     if (!node || typeof bean !== "object" || bean === null || isDeferredProxy(bean) || isFactoryBean(bean)) return;
     const { wiring, classes } = this.#factory!.engine;
+    warnIfInner(wiring, node);
     const prototype: unknown = Object.getPrototypeOf(ultimateTarget(bean));
     checkDecoratorsAreSeen(classes, prototype, wiring.shapeOf(node).instance, ["Scheduled"], beanName);
   }

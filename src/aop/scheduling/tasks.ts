@@ -4,6 +4,7 @@ import type { SourcePosition } from "../../errors/position";
 import type { Annotation } from "../../types/model";
 import { findMember, hasKnownMembers, isCallable, isOpen, membersOf, requiredCount } from "../../types/relations";
 import { exposedType, noSuchMethod } from "../../wiring/bean-shape";
+import type { BeanNode } from "../../wiring/plan";
 import type { Wiring } from "../../wiring/wiring";
 import { attempt } from "../advisor";
 import { inheritedAnnotations, Options } from "../annotations";
@@ -47,6 +48,16 @@ export function readTasks(wiring: Wiring): Task[] {
     .flatMap((node) => attempt(wiring, node.definition.position, () => readTask(new Settings(wiring, node))) ?? []);
 }
 
+function scheduledMethods(wiring: Wiring, node: BeanNode): (readonly [string, Annotation])[] {
+  const { abstract, infrastructure, element } = node.definition;
+  const type =
+    abstract || infrastructure || element === "aop:scoped-proxy" ? undefined : exposedType(wiring.shapeOf(node));
+  if (type?.kind !== "object") return [];
+  return (membersOf(wiring.classes, type) ?? []).flatMap(({ name }) =>
+    inheritedAnnotations(wiring.classes, type, name, ["Scheduled"]).map((annotation) => [name, annotation] as const),
+  );
+}
+
 function definitionFor(beanName: string, method: string, annotation: Annotation): BeanDefinition {
   const { position } = annotation;
   const options = new Options(annotation, TRIGGER_OPTIONS);
@@ -66,20 +77,25 @@ function definitionFor(beanName: string, method: string, annotation: Annotation)
   return definition;
 }
 
+/** A task needs its bean's name, which an inner bean does not have. */
+export function warnIfInner(wiring: Wiring, node: BeanNode): void {
+  const [decorated] = node.outer ? scheduledMethods(wiring, node) : [];
+  if (!decorated) return;
+  const message = "@Scheduled() has no effect on an inner bean. Define the bean at the top level.";
+  wiring.host.problems.warn({ code: "inactive-decorator", message, position: node.definition.position });
+}
+
 /** Gives each `@Scheduled()` the definition that `<task:scheduled>` would have. */
 export function defineDecoratedTasks(wiring: Wiring): void {
-  const { classes, host } = wiring;
-  const definitions = wiring.nodes().flatMap((node) => {
-    const { abstract, infrastructure, element } = node.definition;
-    const type =
-      abstract || infrastructure || element === "aop:scoped-proxy" ? undefined : exposedType(wiring.shapeOf(node));
-    if (type?.kind !== "object") return [];
-    return (membersOf(classes, type) ?? []).flatMap(({ name }) =>
-      inheritedAnnotations(classes, type, name, ["Scheduled"]).flatMap(
-        (annotation) => attempt(wiring, annotation.position, () => definitionFor(node.name, name, annotation)) ?? [],
+  const { host } = wiring;
+  const definitions = wiring
+    .nodes()
+    .flatMap((node) =>
+      scheduledMethods(wiring, node).flatMap(
+        ([method, annotation]) =>
+          attempt(wiring, annotation.position, () => definitionFor(node.name, method, annotation)) ?? [],
       ),
     );
-  });
   for (const definition of definitions)
     host.registry.register(host.registry.generateName(definition.className!), definition);
 }

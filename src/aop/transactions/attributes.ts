@@ -5,11 +5,19 @@ import type { ResolvedClass } from "../../types/class-source";
 import type { Annotation } from "../../types/model";
 import type { Wiring } from "../../wiring/wiring";
 import { Options, refuseDecorator } from "../annotations";
+import { markedClass } from "../marked-decorators";
 import { refuse, type Text } from "../settings";
-import { ISOLATIONS, PROPAGATIONS, type Isolation, type Propagation, type TransactionDefinition } from "./definition";
+import {
+  ISOLATIONS,
+  PROPAGATIONS,
+  type ErrorPattern,
+  type Isolation,
+  type Propagation,
+  type TransactionDefinition,
+} from "./definition";
 
 /** A class where the model has one, since a class's name does not survive minification. */
-export type RollbackRule = string | { readonly name: string; readonly resolved: ResolvedClass | undefined };
+export type RollbackRule = ErrorPattern | { readonly name: string; readonly resolved: ResolvedClass | undefined };
 
 export interface TransactionAttribute extends Pick<
   TransactionDefinition,
@@ -90,7 +98,7 @@ export function decoratedAttribute(wiring: Wiring, annotation: Annotation): Tran
       .map((rule) =>
         typeof rule === "string"
           ? ruleNamed(wiring, rule.trim(), annotation.position.file)
-          : { name: rule.name, resolved: wiring.classes.classOfType(rule.id) },
+          : (markedClass(rule) ?? { name: rule.name, resolved: wiring.classes.classOfType(rule.id) }),
       );
   const transactionManager = options.get("transactionManager", "string");
   if (transactionManager === "")

@@ -7,10 +7,10 @@ import { hasMethod } from "../../types/relations";
 import { isClosed } from "../../wiring/properties-of";
 import type { Wiring } from "../../wiring/wiring";
 import { placed, type Advice, type AdviceFinder, type Call, type Site } from "../advisor";
-import { inheritedAnnotations, refuseDecorator } from "../annotations";
+import { refuseDecorator } from "../annotations";
 import { matchesName } from "../pointcut/wildcards";
 import { beanNamed, customaryBean, refuse, sourceOf, type Referent, type Settings } from "../settings";
-import { labelOf, type Method, type Subject } from "../subject";
+import { decoratorsOf, labelOf, type Method, type Subject } from "../subject";
 import {
   decoratedAttribute,
   describeAttribute,
@@ -31,6 +31,8 @@ const PLUMBING = new RegExp(
 interface Chosen {
   readonly attribute: TransactionAttribute;
   readonly position: SourcePosition | undefined;
+  /** It is given for this very method, not by a wildcard or a class. */
+  readonly isExplicit: boolean;
 }
 
 /** The method's own name wins, and then the longest pattern. */
@@ -40,18 +42,20 @@ function byName(patterns: ReadonlyMap<string, Chosen>, { name }: Method): Chosen
 }
 
 function byDecorator(wiring: Wiring, subject: Subject, method: Method): Chosen | undefined {
-  const { classes } = wiring;
-  const [own] = inheritedAnnotations(classes, subject.type, method.name, ["Transactional"]);
-  if (own && method.promises === "never")
-    refuseDecorator(own, `is on ${labelOf(subject, method)}, which returns no promise. ${NEEDS_PROMISE}`);
-  const annotation = own ?? inheritedAnnotations(classes, method.owner, undefined, ["Transactional"])[0];
+  const {
+    annotations: [annotation],
+    onMethod,
+  } = decoratorsOf(subject, method, ["Transactional"]);
   if (!annotation) return undefined;
+  if (onMethod && method.promises === "never") {
+    refuseDecorator(annotation, `is on ${labelOf(subject, method)}, which returns no promise. ${NEEDS_PROMISE}`);
+  }
   const { position } = annotation;
-  return { attribute: placed(position, () => decoratedAttribute(wiring, annotation)), position };
+  return { attribute: placed(position, () => decoratedAttribute(wiring, annotation)), position, isExplicit: onMethod };
 }
 
 function errorPattern(classes: ClassSource, rule: RollbackRule): ErrorPattern {
-  if (typeof rule === "string") return rule;
+  if (typeof rule !== "object") return rule;
   const { resolved } = rule;
   try {
     if (resolved?.constructors.length) return classes.load(resolved) as Class;
@@ -108,6 +112,7 @@ export function interceptorAdvice(settings: Settings): AdviceFinder {
     patterns.set(pattern, {
       attribute: placed(text.position, () => parseAttribute(wiring, text)),
       position: text.position,
+      isExplicit: !pattern.includes("*"),
     });
   }
   const hasTable = settings.value("transactionAttributes") !== undefined;
@@ -123,10 +128,7 @@ export function interceptorAdvice(settings: Settings): AdviceFinder {
     const chosen = hasTable ? byName(patterns, method) : byDecorator(wiring, subject, method);
     if (!chosen) return undefined;
     const { attribute, position } = chosen;
-    if (method.promises !== "always" && PLUMBING.test(method.name) && !patterns.has(method.name)) {
-      if (inheritedAnnotations(wiring.classes, subject.type, method.name, ["Transactional"]).length === 0)
-        return undefined;
-    }
+    if (method.promises !== "always" && PLUMBING.test(method.name) && !chosen.isExplicit) return undefined;
     if (method.promises === "never") {
       const needsOne = /^(REQUIRED|REQUIRES_NEW|MANDATORY|NESTED)$/.test(attribute.propagation ?? "REQUIRED");
       const message = `${labelOf(subject, method)} returns no promise, so it is left without a transaction of its own. ${NEEDS_PROMISE}`;

@@ -1,4 +1,5 @@
-import { marking, type Decorator } from "../../aop/decorator-marks";
+import { marking } from "../../aop/decorator-marks";
+import type { BeanDecorator } from "../../decorators/decorator";
 import type { ErrorPattern, TransactionDefinition } from "./definition";
 
 export interface TransactionalOptions extends Omit<TransactionDefinition, "name" | "rollbackFor" | "noRollbackFor"> {
@@ -9,6 +10,6 @@ export interface TransactionalOptions extends Omit<TransactionDefinition, "name"
 }
 
 /** Runs an async method, or each one of a class, in a transaction. A text alone names the transaction manager. */
-export function Transactional(...given: [options?: TransactionalOptions | string]): Decorator {
+export function Transactional(...given: [options?: TransactionalOptions | string]): BeanDecorator {
   return marking("Transactional", given);
 }

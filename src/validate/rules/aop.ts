@@ -6,7 +6,7 @@ import { CACHE_DECORATORS } from "../../aop/cache/operations";
 import { matchMethod } from "../../aop/pointcut/match";
 import { parsePointcut } from "../../aop/pointcut/parse";
 import { Refusal } from "../../aop/pointcut/tree";
-import { readTasks } from "../../aop/scheduling/tasks";
+import { readTasks, warnIfInner } from "../../aop/scheduling/tasks";
 import { ownClassOf, Settings } from "../../aop/settings";
 import { methodsOf, type Subject } from "../../aop/subject";
 import { chainOf, Weaving, type Woven } from "../../aop/weaving";
@@ -141,6 +141,7 @@ export function check(analysis: Analysis): void {
   const used = new Set<Advisor>();
   for (const node of nodes) {
     if (ownClassOf(node)?.endsWith("Pointcut")) checkPointcutBean(analysis, node);
+    if (weaving.ownClasses.has("AnnotationScheduling")) warnIfInner(wiring, node);
     for (const { advisors } of proxiesOf(analysis, node)) for (const advisor of advisors) used.add(advisor);
   }
   warnOfUnmatched(analysis, weaving, used);
