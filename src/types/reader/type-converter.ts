@@ -286,7 +286,8 @@ export class TypeConverter {
       (entry) => entry.parameters === parameters || entry.parameters.length + parameters.length === 0,
     );
     if (known) return known.result;
-    const text = this.checker.typeToString(type);
+    // A module's type is printed with its absolute path, which must not reach a message or a compiled context.
+    const text = this.checker.typeToString(type).replace(/(?<=import\(")(?:[a-z]:)?\/[^"]*\//gi, "./");
     const name = text.length > LONGEST_NAME ? `${text.slice(0, LONGEST_NAME)}…` : text;
     let id = `${scope.id}.${member}~${contentHash(text).slice(0, 6)}`;
     while (this.declarables.has(id)) id += "+";
