@@ -192,9 +192,9 @@ function toValue(given: unknown, position: SourcePosition | undefined): Value {
 }
 
 function fromValue(value: Value): unknown {
-  if (value.kind === "text") return value.text;
+  if (value.kind === "text" && value.typeName === undefined) return value.text;
   if (value.kind === "null") return null;
-  if (value.kind === "ref") return new RuntimeBeanReference(value.name);
+  if (value.kind === "ref" && !value.toParent && !value.deferred) return new RuntimeBeanReference(value.name);
   if (value.kind === "bean") return value.definition;
   if (value.kind === "object") return value.value;
   handedOut.add(value);

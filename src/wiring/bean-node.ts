@@ -101,7 +101,7 @@ export function innerNode(wiring: Wiring, outer: BeanNode, value: InnerBeanValue
     const message = "An inner bean cannot have a scoped proxy. Give it an id at the top level and refer to that.";
     problem ??= { code: "invalid-definition", message, position };
   }
-  const name = value.name ?? (definition.className ? `${definition.className}#inner` : "(inner bean)");
+  const name = value.name ?? `(inner ${/[^./#]+$/.exec(definition.className ?? "")?.[0] ?? "bean"})`;
   return completeNode(name, { definition, problem }, { node: outer, value });
 }
 

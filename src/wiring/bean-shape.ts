@@ -85,7 +85,11 @@ export function findFactoryMethod(
       ? " It has an instance method of that name: define a bean of the class, and name it in factory-bean."
       : didYouMean(method, callableNames(resolved.statics));
   const kind = owner.kind === "class" ? "static method" : "function";
-  return { code: "unknown-method", message: `${resolved.name} has no ${kind} "${method}".${hint}`, position };
+  return {
+    code: "unknown-method",
+    message: `${resolved.name} has no ${kind} "${method}" to use as a factory-method.${hint}`,
+    position,
+  };
 }
 
 function returnedType(wiring: Wiring, node: BeanNode, callable: Callable): Type {

@@ -5,7 +5,7 @@ import { hasKnownMembers, isOpen, withoutNull } from "../types/relations";
 import { isAssignable } from "../types/structural";
 import { convertText, elementType, fitsTuple, madeValue } from "./convert-text";
 import { findConverter } from "./converters";
-import { asOptionsType, mismatch, missingOptions, optionTarget, quoteValue, refusesNull } from "./mismatch";
+import { asOptionsType, mismatch, missingOptions, optionTarget, quoteValue, refusalOf, refusesNull } from "./mismatch";
 import { exactNumber } from "./parse-scalars";
 import type { Target } from "./plan";
 import {
@@ -30,7 +30,9 @@ export function convertValue(wiring: Wiring, value: unknown, target: Target): un
   if (typeof value === "string") {
     const conversion = convertText(wiring, value, target);
     if (!("refused" in conversion)) return madeValue(conversion);
-    throw exceptionFor(mismatch("invalid-value", target, `${quoteValue(value, target.name)} ${conversion.refused}`));
+    throw exceptionFor(
+      mismatch("invalid-value", target, refusalOf(quoteValue(value, target.name), conversion.refused)),
+    );
   }
   if (wiring.converters.length > 0 && !isInstanceOf(wiring.classes, value, type)) {
     const converter = findConverter(wiring, typeOfValue(wiring.classes, value), type);

@@ -15,6 +15,12 @@ export function quoteValue(text: string, ...names: (string | undefined)[]): stri
   return JSON.stringify(masked.length > LONGEST_QUOTE ? `${masked.slice(0, LONGEST_QUOTE)}…` : masked);
 }
 
+/** Says why a text was refused, unless naming the type has said it already. */
+export function refusalOf(quoted: string, reason: string): string {
+  if (reason === "is only text") return `got the text ${quoted}`;
+  return reason === "is not a number" || reason === "is something else" ? `got ${quoted}` : `${quoted} ${reason}`;
+}
+
 /** `given` finishes the sentence "… needs a number, but". */
 export function mismatch(
   code: "invalid-value" | "type-mismatch",
@@ -22,7 +28,9 @@ export function mismatch(
   given: string,
   position?: SourcePosition,
 ): Problem {
-  const sentence = `${describeTarget(target)} needs ${describeType(withoutNull(target.type))}, but ${given}`;
+  const type = withoutNull(target.type);
+  const article = /^(string|number|boolean|bigint)$/.test(type.kind) ? "a " : "";
+  const sentence = `${describeTarget(target)} needs ${article}${describeType(type)}, but ${given}`;
   return { code, message: /[.?]$/.test(sentence) || sentence.includes("\n") ? sentence : `${sentence}.`, position };
 }
 

@@ -123,7 +123,7 @@ function explainAbsence({ wiring, node }: Planning, type: Type, qualifier: strin
     return `none of ${listNames(fitting)} matches the qualifier "${qualifier}".${didYouMean(qualifier, known)}`;
   }
   if (fitting.length > 0) return `${listNames(fitting)} is not an autowire candidate.`;
-  const absent = "no bean is one.";
+  const absent = "no bean has that type.";
   if (type.kind !== "object" || !membersOf(classes, type)?.some(({ optional }) => !optional)) return absent;
   const lookalike = index.entries
     .slice(0, 1000)

@@ -4,7 +4,7 @@ import { describeType } from "../types/describe";
 import { ANY, UNTYPED, type Type } from "../types/model";
 import { declarationOf, findMember, hasKnownMembers, isOpen, withoutNull } from "../types/relations";
 import { convertText } from "./convert-text";
-import { mismatch, quoteValue } from "./mismatch";
+import { mismatch, quoteValue, refusalOf } from "./mismatch";
 import { describeTarget, failPlan } from "./plan";
 import type { InjectionPlan, PathStep, Planning, PropertyPlan, Target, ValuePlan } from "./plan";
 import { isSimple, missingTypes, planAutowired } from "./plan-autowired";
@@ -50,7 +50,7 @@ function withTypedKey(planning: Planning, type: Type, step: PathStep, property: 
   const key = convertText(planning.wiring, step.key, { type: keyType });
   if (!("refused" in key)) return "value" in key ? { key: step.key, typedKey: key.value } : step;
   const target = { type: keyType, owner: `The key in "${property.name}"`, name: "" };
-  return mismatch("invalid-value", target, `${quoteValue(step.key)} ${key.refused}`, property.position);
+  return mismatch("invalid-value", target, refusalOf(quoteValue(step.key), key.refused), property.position);
 }
 
 function planProperty(planning: Planning, subject: Subject, property: PropertyValue): PropertyPlan | undefined {

@@ -89,7 +89,7 @@ export function judge(
   planning.cost += isOpen(target.type) ? 1 : COSTS[found];
   if (found !== "no") return { target, position, verified: found === "declared" || found === "structural" };
   const sameName = describeType(source) === describeType(withoutNull(target.type));
-  const given = `${what()} is ${sameName ? "a type of that name from another module" : describeType(source)}`;
+  const given = `${what()} is of ${sameName ? "a type of that name from another module" : `type ${describeType(source)}`}`;
   const problem = mismatch("type-mismatch", target, given, position);
   planning.problems.push(problem);
   return { target, position, verified: false, mismatch: problem };

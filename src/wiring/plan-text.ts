@@ -5,7 +5,7 @@ import { ANY } from "../types/model";
 import { isOpen, withoutNull } from "../types/relations";
 import { convertText, type TextTarget } from "./convert-text";
 import { convertValue } from "./convert-value";
-import { mismatch, quoteValue } from "./mismatch";
+import { mismatch, quoteValue, refusalOf } from "./mismatch";
 import { looksLikeScalar } from "./parse-scalars";
 import { constantPlan, describeTarget, failPlan, type Planning, type Target, type ValuePlan } from "./plan";
 import { judge, suitability } from "./plan-reference";
@@ -23,7 +23,7 @@ function refusedText(planning: Planning, value: TextValue, target: Target, why: 
   const meantRef =
     beanType && ["declared", "structural", "convertible"].includes(suitability(wiring, beanType, target.type));
   const hint = meantRef ? `. Did you mean ref=${JSON.stringify(value.text.trim())}?` : "";
-  return failPlan(mismatch("invalid-value", target, `${quoted}${from} ${reason}${hint}`, value.position), planning);
+  return failPlan(mismatch("invalid-value", target, refusalOf(quoted + from, reason) + hint, value.position), planning);
 }
 
 function planPlainText(planning: Planning, value: TextValue, target: Target & TextTarget): ValuePlan {

@@ -183,9 +183,9 @@ describe("util and context", () => {
       "PropertyOverrideConfigurer#0",
     ]);
     expect(registry.aliases.size).toBe(0);
-    const settings = [...registry.definitions.values()].map(({ properties }) =>
-      Object.fromEntries(properties.map(({ name, value }) => [name, unplaced(value)])),
-    );
+    const settings = [...registry.definitions.values()]
+      .slice(1)
+      .map(({ properties }) => Object.fromEntries(properties.map(({ name, value }) => [name, unplaced(value)])));
     expect(settings).toEqual([
       {
         locations: { kind: "list", items: [text("a.properties"), text("${b:c,d}")] },

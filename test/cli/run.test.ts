@@ -91,7 +91,7 @@ describe("beanwire run", () => {
     [["typo.xml"], 1, /^typo.xml:2:32 error unknown-property\n.*Did you mean "time"/],
     [["none.xml"], 1, /resource-not-found/],
     [["beans.xml", "--call", "till.ad"], 1, /Did you mean "add"[^]*till closed/],
-    [["beans.xml", "--call", "till.add", "1", "x"], 1, /"b" of till.add needs number/],
+    [["beans.xml", "--call", "till.add", "1", "x"], 1, /"b" of till.add needs a number/],
     [["beans.xml", "--call", "till.hang"], 1, /nothing is left to settle[^]*till closed/],
     [["beans.xml", "--call", "till"], 2, /needs bean.method/],
     [["beans.xml", "-D", "time"], 2, /key=value/],

@@ -160,7 +160,7 @@ describe("errors", () => {
 
   test("keep a secret out of the message and the frame", () => {
     const { message } = thrownBy(() => set("password", "hunter2"));
-    expect(message).toContain("is not a number");
+    expect(message).toContain("needs a number");
     expect(message).not.toContain("hunter2");
   });
 

@@ -12,7 +12,7 @@ export function labelOf(node: GraphNode): [title: string, detail: string] {
   if (kind === "unseen") return [name, "not seen"];
   if (kind === "external") return [name, "from the container"];
   const type = node.type ?? shortClass(node);
-  if (kind === "inner" && name.endsWith("#inner")) return [type ?? name, "inner bean"];
+  if (kind === "inner" && name.startsWith("(inner ")) return [type ?? name, "inner bean"];
   const notes = [type, scope !== "singleton" && scope, node.lazyInit && kind === "bean" && "lazy"];
   return [name, notes.filter(Boolean).join(", ")];
 }
