@@ -1,7 +1,8 @@
 // Compiling is recording: the wiring is worked out as for `validate`, and what it asked for is kept for replay.
 import type { AnalysisOptions } from "../validate/analysis";
-import { keyMatcher } from "../validate/assumed-keys";
+import type { ValidateOptions } from "../validate/diagnostic";
 import { BeanTypes } from "./bean-types";
+import { needsCharsets } from "./charsets";
 import { declarationsText, moduleText } from "./module-text";
 import { findNamedTypes } from "./named-types";
 import { OutputFile } from "./output-file";
@@ -12,7 +13,7 @@ import { store } from "./store";
 import { survey } from "./survey";
 import { judge, type Verdict } from "./verdict";
 
-export interface CompileOptions extends AnalysisOptions {
+export interface CompileOptions extends AnalysisOptions, Pick<ValidateOptions, "rules"> {
   readonly out: string;
   readonly imports?: ImportKind;
   /** Names that the program computes and gives to `typeNamed`. */
@@ -31,9 +32,9 @@ export interface Compilation extends Verdict {
 
 export function compile(locations: readonly string[], options: CompileOptions): Compilation {
   // The analysis would pass over an assumed key, and the survey needs to hear of it.
-  const { out: outFile, imports, types = [], assume = [], ...analysisOptions } = options;
+  const { out: outFile, imports, types = [], assume, rules, ...analysisOptions } = options;
   const surveyed = survey(locations, analysisOptions);
-  const verdict = judge(surveyed.runs, keyMatcher(assume));
+  const verdict = judge(surveyed.runs, { assume, rules });
   if (verdict.errors.length > 0) return verdict;
 
   const out = new OutputFile(outFile);
@@ -47,7 +48,7 @@ export function compile(locations: readonly string[], options: CompileOptions): 
   const ingredients = { survey: surveyed, selection, namedTypes, specifiers, paths };
   const stored = store(ingredients, { limits, allowBeanDefinitionOverriding });
   const beans = new BeanTypes(project, specifiers).of(surveyed.runs.map(({ analysis }) => analysis));
-  const content = { ...paths.serialize(stored.context), specifiers: stored.specifiers, beans };
+  const content = { ...paths.serialize(stored.context), specifiers: stored.specifiers, beans, needsCharsets: needsCharsets(stored.context) };
 
   const files = new Map([[out.file, moduleText(out, content)]]);
   if (out.declarationsFile) files.set(out.declarationsFile, declarationsText(content));

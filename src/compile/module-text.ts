@@ -7,12 +7,15 @@ import type { OutputFile } from "./output-file";
 /** It also tells a file that compiling may replace from one of the user's own. */
 export const HEADING = "// Written by `beanwire compile`. Do not edit it: compile again.";
 
+const CHARSETS = '"beanwire/runtime/charsets"';
+
 const PREAMBLE = [HEADING, "/* eslint-disable */", "// @ts-nocheck"];
 
 export interface ModuleContent {
   readonly specifiers: readonly string[];
   readonly json: string;
   readonly mark: string;
+  readonly needsCharsets: boolean;
   readonly beans: ReadonlyMap<string, string>;
 }
 
@@ -77,6 +80,7 @@ export function moduleText(out: OutputFile, content: ModuleContent): string {
   return [
     ...PREAMBLE,
     ...imports,
+    ...(content.needsCharsets ? [usesImport ? `import ${CHARSETS};` : `require(${CHARSETS});`] : []),
     ...(out.isTypeScript ? beansInterface(content) : [""]),
     ...locationLines(out),
     "",

@@ -1,9 +1,12 @@
 // Which of validation's errors stop a build. One module serves every profile and environment, so not all of them can.
 import path from "node:path";
 import type { ErrorCode } from "../errors/codes";
-import type { SourcePosition } from "../errors/position";
 import type { Problem } from "../errors/problem";
 import type { Analysis } from "../validate/analysis";
+import { keyMatcher } from "../validate/assumed-keys";
+import type { ValidateOptions } from "../validate/diagnostic";
+import { placeKey } from "../validate/findings";
+import { Report } from "../validate/report";
 import { NO_PROFILE, statementsIn, type ProfileRun } from "./profile-runs";
 
 /** What another profile, switched on as well or instead, may put right. */
@@ -19,10 +22,6 @@ const PROFILE_MAY_MEND: readonly ErrorCode[] = [
 export interface Verdict {
   readonly errors: Problem[];
   readonly warnings: Problem[];
-}
-
-function placeKey(position: SourcePosition | undefined): string {
-  return position ? `${position.file}:${position.line}:${position.column}` : "";
 }
 
 function withNote(problem: Problem, note: string): Problem {
@@ -56,7 +55,8 @@ function soundBeans(analysis: Analysis): Set<string> {
   return new Set(analysis.nodes.filter((node) => !faulty.has(node)).map((node) => placeKey(node.definition.position)));
 }
 
-export function judge(allRuns: readonly ProfileRun[], isAssumed: (key: string) => boolean): Verdict {
+export function judge(allRuns: readonly ProfileRun[], { assume, rules }: Pick<ValidateOptions, "assume" | "rules">): Verdict {
+  const isAssumed = keyMatcher(assume);
   const runs = allRuns.filter(({ reason }) => reason !== "mixed");
   const sound = new Set(runs.flatMap(({ analysis }) => [...soundBeans(analysis)]));
   const errors = new Map<string, Problem>();
@@ -71,14 +71,18 @@ export function judge(allRuns: readonly ProfileRun[], isAssumed: (key: string) =
     const imports = importPlaces(analysis);
     const unnamed = unnamedClasses(analysis);
     for (const problem of unnamed) add(errors, problem);
-    for (const problem of analysis.errors) {
+    // It applies the config file's levels, and the comments that switch rules off.
+    const report = new Report(rules);
+    report.addAnalysis(analysis, [""]);
+    for (const { severity, problem } of report.entries()) {
       const place = placeKey(problem.position);
       const bean = analysis.nodeOf(problem)?.definition.position;
       const mayBeMended = reason !== "named" && PROFILE_MAY_MEND.includes(problem.code);
       if (belongsToDeployment(problem) && !imports.has(place)) {
         if (isAssumed(problem.subject ?? "") || unnamed.some((one) => placeKey(one.position) === place)) continue;
         add(warnings, problem, "It is needed only when the application runs. --assume says that it will be there.");
-      } else if (mayBeMended && bean && sound.has(placeKey(bean))) {
+      } else if (severity === "warning") add(warnings, problem);
+      else if (mayBeMended && bean && sound.has(placeKey(bean))) {
         add(warnings, problem, `The compiled context will not start ${under}${hasNone ? "" : " alone"}.`);
       } else add(errors, problem, hasNone ? undefined : `This happens ${under}.`);
     }

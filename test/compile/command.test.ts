@@ -85,6 +85,12 @@ module.exports = { Dsn };`,
     expect(project.evaluate(`return createContext({ profiles: ["prod"] }).getBean("c").dsn.text`)).toBe("late");
   });
 
+  test("a rule that a comment or the config file switches off does not stop it", () => {
+    expect(projectOf(`<!-- beanwire-ignore unknown-bean -->${holder('ref="inParent"')}`).build().status).toBe(0);
+    const config = { "beanwire.config.json": { rules: { "unknown-bean": "warning" } } };
+    expect(projectOf(holder('ref="inParent"'), config).build()).toMatchObject({ status: 0, stderr: expect.stringContaining("warning unknown-bean") });
+  });
+
   test("a missing properties file of the project's own is an error", () => {
     expect(projectOf(`<context:property-placeholder location="classpath:ap.properties"/>`).build().status).toBe(1);
   });
@@ -195,6 +201,17 @@ test("the user's text stays text", () => {
   expect(project.build().status).toBe(0);
   const moved = projectOf("", { "context.js": project.read("context.js") });
   expect(moved.evaluate(`return createContext().getBean("__proto__").held`)).toBe(text);
+});
+
+test.each([["UTF-8", false, "Ã©"], ["windows-1251", true, "ГѓВ©"]])("a bundle that reads %s holds iconv-lite: %s", (encoding, holdsIt, text) => {
+  const placeholders = `<context:property-placeholder location="app.properties" file-encoding="${encoding}"/>`;
+  const project = projectOf(placeholders + holder('value="${word}"'), {
+    "app.properties": "word=x",
+    "main.js": `console.log(JSON.stringify(require("./context.js").createContext().getBean("h").held));`,
+  });
+  expect(project.build().status).toBe(0);
+  const bundle = project.bundle("main.js", "cjs", { "app.properties": "word=Ã©" });
+  expect([bundle.run(), bundle.inputs.some((file) => file.includes("iconv-lite"))]).toEqual([text, holdsIt]);
 });
 
 describe("a module in format 1", () => {
