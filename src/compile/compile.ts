@@ -48,7 +48,12 @@ export function compile(locations: readonly string[], options: CompileOptions): 
   const ingredients = { survey: surveyed, selection, namedTypes, specifiers, paths };
   const stored = store(ingredients, { limits, allowBeanDefinitionOverriding });
   const beans = new BeanTypes(project, specifiers).of(surveyed.runs.map(({ analysis }) => analysis));
-  const content = { ...paths.serialize(stored.context), specifiers: stored.specifiers, beans, needsCharsets: needsCharsets(stored.context) };
+  const content = {
+    ...paths.serialize(stored.context),
+    specifiers: stored.specifiers,
+    beans,
+    needsCharsets: needsCharsets(stored.context),
+  };
 
   const files = new Map([[out.file, moduleText(out, content)]]);
   if (out.declarationsFile) files.set(out.declarationsFile, declarationsText(content));

@@ -55,7 +55,10 @@ function soundBeans(analysis: Analysis): Set<string> {
   return new Set(analysis.nodes.filter((node) => !faulty.has(node)).map((node) => placeKey(node.definition.position)));
 }
 
-export function judge(allRuns: readonly ProfileRun[], { assume, rules }: Pick<ValidateOptions, "assume" | "rules">): Verdict {
+export function judge(
+  allRuns: readonly ProfileRun[],
+  { assume, rules }: Pick<ValidateOptions, "assume" | "rules">,
+): Verdict {
   const isAssumed = keyMatcher(assume);
   const runs = allRuns.filter(({ reason }) => reason !== "mixed");
   const sound = new Set(runs.flatMap(({ analysis }) => [...soundBeans(analysis)]));

@@ -86,9 +86,12 @@ module.exports = { Dsn };`,
   });
 
   test("a rule that a comment or the config file switches off does not stop it", () => {
-    expect(projectOf(`<!-- beanwire-ignore unknown-bean -->${holder('ref="inParent"')}`).build().status).toBe(0);
+    expect(projectOf(`<!-- beanwire-disable-next unknown-bean -->${holder('ref="inParent"')}`).build().status).toBe(0);
     const config = { "beanwire.config.json": { rules: { "unknown-bean": "warning" } } };
-    expect(projectOf(holder('ref="inParent"'), config).build()).toMatchObject({ status: 0, stderr: expect.stringContaining("warning unknown-bean") });
+    expect(projectOf(holder('ref="inParent"'), config).build()).toMatchObject({
+      status: 0,
+      stderr: expect.stringContaining("warning unknown-bean"),
+    });
   });
 
   test("a missing properties file of the project's own is an error", () => {
@@ -203,7 +206,10 @@ test("the user's text stays text", () => {
   expect(moved.evaluate(`return createContext().getBean("__proto__").held`)).toBe(text);
 });
 
-test.each([["UTF-8", false, "Ã©"], ["windows-1251", true, "ГѓВ©"]])("a bundle that reads %s holds iconv-lite: %s", (encoding, holdsIt, text) => {
+test.each([
+  ["UTF-8", false, "Ã©"],
+  ["windows-1251", true, "ГѓВ©"],
+])("a bundle that reads %s holds iconv-lite: %s", (encoding, holdsIt, text) => {
   const placeholders = `<context:property-placeholder location="app.properties" file-encoding="${encoding}"/>`;
   const project = projectOf(placeholders + holder('value="${word}"'), {
     "app.properties": "word=x",

@@ -43,7 +43,14 @@ function compileCommand(args: readonly string[], flags: CompileFlags): void {
   if (!OUTPUT_NAME.test(out)) throw new UsageError("--out must end in .js, .mjs, .cjs, .ts, .mts or .cts.");
   const { locations, options, config } = setUp(args, flags);
   const assume = [...(flags.assume ?? []), ...(config.assume ?? [])];
-  const { errors, warnings, output } = compile(locations, { ...options, out, imports, assume, types: flags.type, rules: config.rules });
+  const { errors, warnings, output } = compile(locations, {
+    ...options,
+    out,
+    imports,
+    assume,
+    types: flags.type,
+    rules: config.rules,
+  });
   for (const problem of warnings) say(`${formatProblem(problem, "warning")}\n`);
   for (const problem of errors) say(`${formatProblem(problem)}\n`);
   if (!output) {
