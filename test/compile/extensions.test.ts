@@ -68,7 +68,11 @@ const FILES = {
     import { AutoConfiguration, Bean, ConditionalOnMissingBean } from "beanwire/decorators";
     export class Clock { zone = "UTC"; }
     @AutoConfiguration() export class ClockConfig { @Bean() @ConditionalOnMissingBean() clock(): Clock { return new Clock(); } }`,
-  "node_modules/clock-starter/package.json": { name: "clock-starter", beanwire: { autoConfiguration: ["./config#ClockConfig"] }, type: "module" },
+  "node_modules/clock-starter/package.json": {
+    name: "clock-starter",
+    beanwire: { autoConfiguration: ["./config#ClockConfig"] },
+    type: "module",
+  },
   "src/main.ts": `
     import { Till } from "./shop/till.js";
     import { createContext } from "./context.js";
@@ -98,33 +102,43 @@ const FILES = {
 
 const USUAL = { log: ["open", "sold tea"], prices: [14, 14], zone: "UTC", mail: [] };
 
-describe.each([false, true])("with experimentalDecorators %s, scanning, conditions, starters and advice", (experimentalDecorators) => {
-  const compilerOptions = { ...TSCONFIG.compilerOptions, experimentalDecorators };
-  const project = userProject({
-    ...FILES,
-    "tsconfig.json": { ...TSCONFIG, compilerOptions },
-    "starter/tsconfig.json": { compilerOptions: { ...compilerOptions, rootDir: ".", outDir: "../node_modules/clock-starter", declaration: true } },
-  });
-  beforeAll(() => {
-    project.tsc("-p", "starter");
-    project.compile(["src/beans.xml", "--out", "src/context.ts"]);
-  });
-
-  test("work in a minified bundle, where profiles and conditions are still open", () => {
-    const bundle = project.bundle("src/main.ts", experimentalDecorators ? "cjs" : "esm");
-    expect(project.read("src/context.ts")).not.toContain(project.root);
-    expect(bundle.inputs.filter((file) => /node_modules.(typescript|zod|fast-xml-parser)\b/.test(file))).toEqual([]);
-    expect(bundle.run()).toEqual(USUAL);
-    expect(bundle.run({ SPRING_PROFILES_ACTIVE: "sale", MAIL: "true", SHOP_LIMITS_DAILY_MOST: "5" })).toEqual({
-      ...USUAL,
-      prices: [2, 2],
-      next: 6,
-      mail: [{ from: "shop" }, [{ port: 25 }], {}],
+describe.each([false, true])(
+  "with experimentalDecorators %s, scanning, conditions, starters and advice",
+  (experimentalDecorators) => {
+    const compilerOptions = { ...TSCONFIG.compilerOptions, experimentalDecorators };
+    const project = userProject({
+      ...FILES,
+      "tsconfig.json": { ...TSCONFIG, compilerOptions },
+      "starter/tsconfig.json": {
+        compilerOptions: {
+          ...compilerOptions,
+          rootDir: ".",
+          outDir: "../node_modules/clock-starter",
+          declaration: true,
+        },
+      },
     });
-  });
+    beforeAll(() => {
+      project.tsc("-p", "starter");
+      project.compile(["src/beans.xml", "--out", "src/context.ts"]);
+    });
 
-  test("work in a tsc build, and a failed transaction rolls back", () => {
-    project.tsc();
-    expect(project.json(["dist/main.js"], { SELL: "1" })).toEqual({ ...USUAL, sales: 1 });
-  });
-});
+    test("work in a minified bundle, where profiles and conditions are still open", () => {
+      const bundle = project.bundle("src/main.ts", experimentalDecorators ? "cjs" : "esm");
+      expect(project.read("src/context.ts")).not.toContain(project.root);
+      expect(bundle.inputs.filter((file) => /node_modules.(typescript|zod|fast-xml-parser)\b/.test(file))).toEqual([]);
+      expect(bundle.run()).toEqual(USUAL);
+      expect(bundle.run({ SPRING_PROFILES_ACTIVE: "sale", MAIL: "true", SHOP_LIMITS_DAILY_MOST: "5" })).toEqual({
+        ...USUAL,
+        prices: [2, 2],
+        next: 6,
+        mail: [{ from: "shop" }, [{ port: 25 }], {}],
+      });
+    });
+
+    test("work in a tsc build, and a failed transaction rolls back", () => {
+      project.tsc();
+      expect(project.json(["dist/main.js"], { SELL: "1" })).toEqual({ ...USUAL, sales: 1 });
+    });
+  },
+);
