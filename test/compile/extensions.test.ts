@@ -6,6 +6,7 @@ const FILES = {
     <context:component-scan base-package="./shop"/>
     <aop:aspectj-autoproxy/>
     <tx:annotation-driven/>
+    <bean id="cacheManager" class="beanwire/aop#LruCacheManager"/>
     <bean id="dataSource" class="beanwire/sql#PGliteDataSource"/>
     <bean id="jdbc" class="beanwire/sql#JdbcTemplate" p:dataSource-ref="dataSource"/>
     <bean id="transactionManager" class="beanwire/sql#DataSourceTransactionManager" p:dataSource-ref="dataSource"/>`),
@@ -43,7 +44,7 @@ const FILES = {
     import { Component, Order } from "beanwire/decorators";
     @Component() @Aspect() @Order(1)
     export class Doubling {
-      @Around("execution(* shop.prices.Prices+.of(..))") twice(call: ProceedingJoinPoint) { return (call.proceed() as number) * 2; }
+      @Around("execution(* Prices+.of(..))") twice(call: ProceedingJoinPoint) { return (call.proceed() as number) * 2; }
     }`,
   "src/shop/settings.ts": `
     import * as d from "beanwire/decorators";
