@@ -22,6 +22,8 @@ export class Recording {
   readonly membersAsked = new Set<string>();
   readonly discoveries = new Map<string, unknown>();
   readonly #watched = new Map<TypeDeclaration, TypeDeclaration>();
+  /** Only a discovery's answer is replayed, so a class that a scan looks at and passes over leaves no record. */
+  #discovering = false;
 
   constructor(classpath: readonly string[]) {
     this.project = inertClasses(classpath, {}) as Project;
@@ -37,7 +39,7 @@ export class Recording {
 
   #resolve(reference: ClassReference): ResolvedClass | Problem {
     const resolved = this.project.resolve(reference);
-    if (isProblem(resolved)) return resolved;
+    if (this.#discovering || isProblem(resolved)) return resolved;
     const names = this.names.get(reference.origin) ?? new Map<string, ResolvedClass>();
     this.names.set(reference.origin, names.set(reference.name, resolved));
     return resolved;
@@ -45,7 +47,7 @@ export class Recording {
 
   #declaration(id: string): TypeDeclaration | undefined {
     const declaration = this.project.declaration(id);
-    if (!declaration) return undefined;
+    if (this.#discovering || !declaration) return declaration;
     let watched = this.#watched.get(declaration);
     if (watched) return watched;
     this.declarationsAsked.add(id);
@@ -60,12 +62,20 @@ export class Recording {
 
   #classOfType(id: string): ResolvedClass | undefined {
     const resolved = this.project.classOfType(id);
-    if (resolved) this.classesOfTypes.add(resolved);
+    if (resolved && !this.#discovering) this.classesOfTypes.add(resolved);
     return resolved;
   }
 
   #discover<T>(question: string, answer: () => T): T {
-    if (!this.discoveries.has(question)) this.discoveries.set(question, answer());
+    if (!this.discoveries.has(question)) {
+      const outer = this.#discovering;
+      this.#discovering = true;
+      try {
+        this.discoveries.set(question, answer());
+      } finally {
+        this.#discovering = outer;
+      }
+    }
     return this.discoveries.get(question) as T;
   }
 }

@@ -1,6 +1,8 @@
 // Chooses the declarations that a compiled context keeps, and the classes that it imports.
 import path from "node:path";
-import type { ResolvedClass } from "../types/class-source";
+import { referenceTo } from "../decorators/processing/bean-class";
+import { isProblem } from "../errors/problem";
+import type { ClassSource, ResolvedClass } from "../types/class-source";
 import { isOwnFile } from "../types/finding/own-package";
 import { isInPackage } from "../types/finding/paths";
 import type { Member, ObjectType, Signature, Type, TypeDeclaration } from "../types/model";
@@ -58,12 +60,14 @@ export class Selection {
   /** These are imported so that the context knows them when it meets them. */
   readonly recognized = new Set<ResolvedClass>();
   readonly #project: Project;
+  readonly #recorded: ClassSource;
   readonly #planned = new Set<string>();
   /** A map visits what is added to it meanwhile, so no chain of types overflows the stack. */
   readonly #wanted = new Map<string, readonly [Role, ObjectType]>();
 
   constructor({ recording, analyses }: Survey, namedTypes: readonly NamedType[]) {
     this.#project = recording.project;
+    this.#recorded = recording.classes;
     for (const id of recording.declarationsAsked) this.#keep(id, recording.membersAsked.has(id));
     for (const names of recording.names.values()) for (const resolved of names.values()) this.named.add(resolved);
     for (const resolved of recording.classesOfTypes) this.recognized.add(resolved);
@@ -104,14 +108,21 @@ export class Selection {
       if (resolved) this.recognized.add(resolved);
     }
     if (role === "bean") this.#visitBean(declaration);
-    else if (role === "bound" && isUsersType(type.id)) {
-      const settable = declaration.members?.filter(({ kind, name }) => kind !== "method" || name.startsWith("set"));
-      this.#want(role, [...(settable ?? []).flatMap(typesOf), ...parameterTypes(declaration.constructors)]);
-    } else if (declaration.form !== "class") {
+    else if (role === "bound" && isUsersType(type.id)) this.#visitBound(type, declaration);
+    else if (declaration.form !== "class") {
       // Options are converted field by field, to any depth.
       const fields = declaration.members?.filter(({ kind }) => kind !== "method").map((member) => member.type) ?? [];
       this.#want(role, [...fields, declaration.indexType, declaration.collection]);
     }
+  }
+
+  /** A nested class becomes an inner bean only once some property has its prefix. */
+  #visitBound(type: ObjectType, { form, members = [], constructors }: TypeDeclaration): void {
+    const reference = form === "class" ? referenceTo(this.#recorded, type) : undefined;
+    const resolved = reference && this.#recorded.resolve(reference);
+    if (resolved && !isProblem(resolved)) this.named.add(resolved);
+    const settable = members.filter(({ kind, name }) => kind !== "method" || name.startsWith("set"));
+    this.#want("bound", [...settable.flatMap(typesOf), ...parameterTypes(constructors)]);
   }
 
   #visitBean(declaration: TypeDeclaration): void {

@@ -3,7 +3,9 @@ import { beansXml, TSCONFIG, userProject } from "./project";
 const FILES = {
   "package.json": { type: "module", dependencies: { "clock-starter": "1.0.0" } },
   "src/beans.xml": beansXml(`
-    <context:component-scan base-package="./shop"/>
+    <context:component-scan base-package="./shop">
+      <context:exclude-filter type="regex" expression=".*Draft"/>
+    </context:component-scan>
     <aop:aspectj-autoproxy/>
     <tx:annotation-driven/>
     <bean id="cacheManager" class="beanwire/aop#LruCacheManager"/>
@@ -56,6 +58,10 @@ const FILES = {
     export class Features {}
     @d.Configuration() @d.ConditionalOnProperty({ name: "mail" }) @d.ImportResource("../mail.xml") @d.ComponentScan("../mailing")
     export class MailConfig { @d.Bean() mail(): Mail { return new Mail(); } }`,
+  "src/shop/draft.ts": `
+    import { Component } from "beanwire/decorators";
+    @Component() export class Draft {}
+    console.log("An excluded component was imported.");`,
   "src/mailing/outbox.ts": `
     import { Component } from "beanwire/decorators";
     @Component() export class Outbox {}`,
