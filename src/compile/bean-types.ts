@@ -19,9 +19,15 @@ const CONTEXT_BEANS = [
 ] as const;
 
 /** What a name that TypeScript cannot resolve comes to, such as an untyped module's export, is `any`. */
-export const KNOWN_TYPE = "type Known<T> = { value: unknown } extends { value: T } ? unknown : T;";
+export const KNOWN_TYPE =
+  "type Known<T, Otherwise = unknown> = { value: unknown } extends { value: T } ? Otherwise : T;";
 
 const quote = (text: string | number | boolean): string => JSON.stringify(text);
+
+/** The first of these that TypeScript can resolve. */
+function known([first, ...others]: readonly string[]): string {
+  return others.length === 0 ? `Known<${first}>` : `Known<${first}, ${known(others)}>`;
+}
 
 export class BeanTypes {
   constructor(
@@ -58,11 +64,12 @@ export class BeanTypes {
     const printed = this.#print(type);
     const made = plan?.instantiation;
     if (!made || shape!.product || (printed !== UNKNOWN && !this.#isIncomplete(type))) return printed;
-    const value =
-      "resolved" in made ? this.#valueOf(made.resolved, "method" in made ? made.method : undefined) : undefined;
-    if (value === undefined) return printed;
-    if (made.kind === "static-method") return `Known<Awaited<ReturnType<${value}>>>`;
-    return made.kind === "export" ? `Known<Awaited<${value}>>` : `Known<InstanceType<${value}>>`;
+    const values = "resolved" in made ? this.#valuesOf(made.resolved, "method" in made ? made.method : undefined) : [];
+    const typeFrom = (value: string): string => {
+      if (made.kind === "static-method") return `Awaited<ReturnType<${value}>>`;
+      return made.kind === "export" ? `Awaited<${value}>` : `InstanceType<${value}>`;
+    };
+    return values.length === 0 ? printed : known(values.map(typeFrom));
   }
 
   /** The model has no signatures of a function type, and no arguments of a generic class that is only constructed. */
@@ -71,13 +78,15 @@ export class BeanTypes {
     return JSON.stringify(this.project.declaration(type.id) ?? {}).includes('"kind":"parameter"');
   }
 
-  #valueOf(resolved: ResolvedClass, member: string | undefined): string | undefined {
+  /** A name with no "#" may mean the default export or the module itself. */
+  #valuesOf(resolved: ResolvedClass, member: string | undefined): string[] {
     const module = this.specifiers.typesOf(resolved);
-    if (module === undefined) return undefined;
-    const isDefault =
-      resolved.exportName === undefined && (member === undefined || resolved.valueType?.kind === "class");
-    const keys = [...(isDefault ? ["default"] : (resolved.exportName?.split(".") ?? [])), ...(member ? [member] : [])];
-    return `(typeof import(${quote(module)}))${keys.map((key) => `[${quote(key)}]`).join("")}`;
+    if (module === undefined) return [];
+    const routes = resolved.exportName === undefined ? [["default"], []] : [resolved.exportName.split(".")];
+    return routes.map((route) => {
+      const keys = member === undefined ? route : [...route, member];
+      return `(typeof import(${quote(module)}))${keys.map((key) => `[${quote(key)}]`).join("")}`;
+    });
   }
 
   #print(type: Type): string {

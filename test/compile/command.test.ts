@@ -220,6 +220,36 @@ test.each([
   expect([bundle.run(), bundle.inputs.some((file) => file.includes("iconv-lite"))]).toEqual([text, holdsIt]);
 });
 
+test.each(["context.js", "context.mjs"])(
+  "%s reaches each form of export, and real packages, also in a bundle",
+  (out) => {
+    const project = projectOf(
+      `<bean id="whole" class="./whole" p:n="02"/>
+     <bean id="main" class="./both.mjs" p:n="03"/>
+     <bean id="made" class="./both.mjs" factory-method="make"/>
+     <bean id="five" class="./functions" factory-method="five"/>
+     <bean id="log" class="pino" factory-method="pino"><constructor-arg><map><entry key="level" value="\${level}"/></map></constructor-arg></bean>
+     <bean id="pool" class="pg#Pool" destroy-method="end"><constructor-arg><map><entry key="port" value="\${port}"/></map></constructor-arg></bean>`,
+      {
+        "whole.js": "module.exports = class Whole { n = 1 };",
+        "both.mjs": "export default class Main { n = 1 }\nexport function make() { return { n: 4 }; }",
+        "functions.js": "exports.five = () => 5;",
+        "main.mjs": `
+        import pg from "pg";
+        import { createContext } from "./${out}";
+        const context = createContext({ properties: { level: "warn", port: "05433" } });
+        const own = ["whole", "main", "made", "five"].map((name) => context.getBean(name));
+        console.log(JSON.stringify([...own, context.getBean("log").level, context.getBean(pg.Pool).options.port]));`,
+      },
+    );
+    project.compile(["beans.xml", "--out", out]);
+    expect(project.read(out)).not.toContain(project.root);
+    const expected = [{ n: 2 }, { n: 3 }, { n: 4 }, 5, "warn", 5433];
+    expect(project.json(["main.mjs"])).toEqual(expected);
+    expect(project.bundle("main.mjs", "esm").run()).toEqual(expected);
+  },
+);
+
 describe("a module in format 1", () => {
   const fixture = (name: string) => fs.readFileSync(path.join(REPOSITORY, "fixtures/compiled/format-1", name), "utf8");
   const files = { "greeter.js": fixture("greeter.js"), "greeter.properties": fixture("greeter.properties") };

@@ -76,6 +76,7 @@ test.each(["commonjs", "module"] as const)("getBean is typed by name in a packag
     "src/odd.ts": `
       export class Box<T> { held?: T }
       export function hidden() { return { size: 1 }; }
+      export default function other() {}
       export const settings = { depth: 2 };
       export class ClockFactory { getObject() { return new Date(); } getObjectType() { return Date; } }`,
     "src/use.ts": USE,

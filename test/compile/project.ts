@@ -54,7 +54,14 @@ export function userProject(files: Record<string, string | object>) {
       const folder = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "beanwire-bundle-")));
       deployments.push(folder);
       const outfile = path.join(folder, format === "esm" ? "app.mjs" : "app.cjs");
-      const settings = { bundle: true, minify: true, platform: "node", target: "node20", metafile: true, logLevel: "silent" } as const;
+      const settings = {
+        bundle: true,
+        minify: true,
+        platform: "node",
+        target: "node20",
+        metafile: true,
+        logLevel: "silent",
+      } as const;
       const { metafile, warnings } = buildSync({ ...settings, entryPoints: [project.file(entry)], outfile, format });
       for (const [name, text] of Object.entries(beside)) {
         fs.mkdirSync(path.dirname(path.join(folder, name)), { recursive: true });
