@@ -235,8 +235,8 @@ test.each(["context.js", "context.mjs"])(
         "both.mjs": "export default class Main { n = 1 }\nexport function make() { return { n: 4 }; }",
         "functions.js": "exports.five = () => 5;",
         "main.mjs": `
-        import pg from "pg";
         import { createContext } from "./${out}";
+        import pg from "pg";
         const context = createContext({ properties: { level: "warn", port: "05433" } });
         const own = ["whole", "main", "made", "five"].map((name) => context.getBean(name));
         console.log(JSON.stringify([...own, context.getBean("log").level, context.getBean(pg.Pool).options.port]));`,
