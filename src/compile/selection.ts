@@ -32,7 +32,7 @@ function parameterTypes(signatures: readonly Signature[] = []): Type[] {
 }
 
 function returnTypes(signatures: readonly Signature[] = []): Type[] {
-  return signatures.map(({ returns }) => returns);
+  return signatures.flatMap(({ returns, makes }) => (makes ? [returns, makes] : [returns]));
 }
 
 function typesOf({ type, writeType = type, signatures }: Member): Type[] {
