@@ -1,3 +1,5 @@
+/// <reference types="node" preserve="true" />
+/// <reference lib="esnext.disposable" preserve="true" />
 // What the modules that `beanwire compile` writes import. Every later release must go on serving them.
 import "../errors/esm-bundle";
 import { COMPILED_MODULES, preload } from "../resources/preload";
