@@ -54,7 +54,7 @@ export function Import(...classes: (Class | (() => Class))[]): ComponentDecorato
   );
 }
 
-/** Loads bean files from the classpath, or beside this file. */
+/** Loads bean files from the classpath, or with "./" from beside this file. */
 export function ImportResource(..._locations: string[]): ComponentDecorator {
   return located;
 }

@@ -37,7 +37,8 @@ export {
   PropertySource,
 } from "./configuration";
 export { composeDecorators } from "./decorator";
-export type { ComponentDecorator } from "./decorator";
+// A build with declarations must be able to name what a stereotype of the user's returns.
+export type { AnyDecorator, BeanDecorator, ComponentDecorator, InjectionDecorator, MethodDecorator } from "./decorator";
 export { EnableAspectJAutoProxy, EnableCaching, EnableScheduling, EnableTransactionManagement } from "./features";
 export {
   Autowired,

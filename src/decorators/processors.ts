@@ -138,7 +138,12 @@ export class ComponentScanner extends ElementProcessor {
       const { xmlScan } = require("./scanning/scan-requests") as typeof import("./scanning/scan-requests");
       const filters = [this.#filters(definition, "includeFilters"), this.#filters(definition, "excludeFilters")];
       const { useDefaultFilters } = this;
-      yield* registrar.scan(xmlScan(engine, this.basePackage, filters, { origin, useDefaultFilters }), this, position);
+      const attribute = definition.properties.find((property) => property.name === "basePackage")?.position;
+      yield* registrar.scan(
+        xmlScan(engine, this.basePackage, filters, { origin, useDefaultFilters }),
+        this,
+        attribute ?? position,
+      );
     }
     const added = [...registry.definitions.keys()].filter((one) => !earlier.has(one));
     registry.moveAfter(name, added);

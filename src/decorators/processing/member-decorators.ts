@@ -105,9 +105,12 @@ class MemberPass {
     const { wiring } = this.engine;
     const inner = rewriteInnerBeans(own, (value) => {
       const innerNode = wiring.innerNode(node, value);
-      const base = value.definition.parentName === undefined ? value.definition : innerNode.definition;
+      // A parent that is a bean itself may gain what is not for its children.
+      const { parentName } = value.definition;
+      const isMerged = parentName !== undefined && !wiring.find(parentName)?.node?.definition.abstract;
+      const base = isMerged ? innerNode.definition : value.definition;
       const changes = this.#changesTo(innerNode, base);
-      return changes || base !== value.definition ? Object.assign(base.clone(), changes) : undefined;
+      return changes || (isMerged && !innerNode.problem) ? Object.assign(base.clone(), changes) : undefined;
     });
     const added = node.definition.abstract ? undefined : this.#additions(node);
     if (!added) return inner;

@@ -72,7 +72,8 @@ function unreadable(decorator: string, written: string): string {
 }
 
 /** The options, or why there are none. */
-function sortArguments({ name, args }: Annotation, rule: DecoratorRule): Options | string {
+function sortArguments({ name, args, bare }: Annotation, rule: DecoratorRule): Options | string {
+  if (bare) return `${name} needs its parentheses: @${name}().`;
   const known = Object.keys(rule.options);
   const given = args.flatMap((argument) =>
     argument.kind === "object" ? argument.entries : [[known[0] ?? "", argument] as const],

@@ -1,7 +1,7 @@
 // From a class in the running program to the module that declares it, where its decorators can be read.
 import { fileURLToPath } from "node:url";
 import { exceptionFor } from "../../errors/exceptions";
-import { isProblem, type Problem } from "../../errors/problem";
+import type { Problem } from "../../errors/problem";
 import type { Class } from "../../types/class-source";
 import { isOwnFile } from "../../types/finding/own-package";
 import { keptOn } from "../kept";
@@ -13,13 +13,17 @@ function spellingsOf({ name }: Class): string[] {
 }
 
 function loadedFilesExporting(type: Class): string[] {
-  const holds = (exports: unknown): boolean =>
-    exports === type || Object.getOwnPropertyDescriptor(Object(exports), type.name) !== undefined;
+  // Getters are left alone: they re-export, and may do anything.
   const exportsIt = (exports: unknown): boolean =>
-    holds(exports) && (exports === type || Reflect.get(exports as object, type.name) === type);
-  return Object.values(require.cache ?? {}).flatMap((module) =>
-    module && exportsIt(module.exports) ? [module.filename] : [],
-  );
+    exports === type || Object.getOwnPropertyDescriptor(Object(exports), type.name)?.value === type;
+  const modules = Object.values(require.cache ?? {});
+  return modules.flatMap((module) => (module && exportsIt(module.exports) ? [module.filename] : []));
+}
+
+/** Import also takes `() => Later`, for a class that is not defined yet. */
+function importsOf(type: Class): Class[] {
+  const given = (keptOn(type).imports ?? []).filter((one) => typeof one === "function");
+  return given.map((one) => (one.prototype ? one : one()) as Class).filter((one) => typeof one === "function");
 }
 
 /** The name of the class in the first of these modules that declares it. With `unique`, in the only one that does. */
@@ -69,14 +73,14 @@ export function nameClasses(
   const classes: Record<string, Class> = {};
   const names = given.map((type) => {
     const name = nameOf(type, classpath);
-    if (typeof name !== "string" && isProblem(name)) throw exceptionFor(name);
+    if (typeof name !== "string") throw exceptionFor(name);
     classes[name] = type;
     return name;
   });
   const pending = new Map(Object.entries(classes));
   for (const [name, type] of pending) {
     const file = name.slice(0, name.lastIndexOf("#"));
-    for (const imported of (keptOn(type).imports ?? []).filter((one) => typeof one === "function") as Class[]) {
+    for (const imported of importsOf(type)) {
       const sibling = findIn([file], imported, false);
       if (typeof sibling === "string" && !pending.has(sibling)) pending.set(sibling, imported);
     }

@@ -3,6 +3,7 @@ import { createRequire, isBuiltin } from "node:module";
 import path from "node:path";
 import { displayPath } from "../../errors/format";
 import type { Problem } from "../../errors/problem";
+import { emittedScriptOf } from "../../types/finding/emitted-script";
 import { resolvePackage } from "../../types/finding/packages";
 import { isDeclarationFile, isTypeScript, siblingsOf } from "../../types/finding/paths";
 import { Projects } from "../../types/finding/projects";
@@ -13,7 +14,7 @@ import { foldersAt, modulesUnder, placesOf } from "./modules";
 /** Raised whenever a listing changes its shape or meaning. */
 const LISTING_FORMAT = 1;
 
-const DECORATOR = /(^|[\s;(){}])@[\p{L}_$(]/u;
+const DECORATOR = /@[\p{L}_$(]/u;
 /** The helpers by which tsc applies decorators, and then those of esbuild, swc and Babel. */
 const TSC_HELPER = /\b__(decorate|esDecorate)\)?\(/;
 const ANY_HELPER = /\b(__decorate(Class|Element)?|__esDecorate|_ts_decorate|_apply_decs\w*|_applyDec\w*)(\._)?\)?\(/;
@@ -29,7 +30,7 @@ function buildState(files: ObservedFiles, file: string): ModuleListing["built"] 
   if (isTypeScript(file)) return undefined;
   const script = files.read(isDeclarationFile(file) ? siblingsOf(file, "script")[0]! : file) ?? "";
   if (!ANY_HELPER.test(script)) return undefined;
-  if (isDeclarationFile(file) && TSC_HELPER.test(script)) return "readable";
+  if (TSC_HELPER.test(script) && emittedScriptOf(file, files)) return "readable";
   return script.includes("beanwire") ? "unreadable" : undefined;
 }
 
