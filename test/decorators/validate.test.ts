@@ -59,8 +59,10 @@ describe("mistakes in decorated classes", () => {
 
 test("decorators that nothing switches on are warned of", async () => {
   const diagnostics = await check({
-    "beans.xml": beansFile(`<bean class="./src/a#A"/>`),
-    "src/a.ts": `${IMPORTS}export class A { @d.PostConstruct() start() {} }`,
+    "beans.xml": beansFile(
+      `<bean class="./src/a#A"/>\n<bean class="./src/a#B"><property name="size" value="1"/></bean>`,
+    ),
+    "src/a.ts": `${IMPORTS}export class A { @d.PostConstruct() start() {} } export class B { @d.Value("2") size = 0; }`,
   });
   expect(diagnostics).toMatchObject([{ severity: "warning", code: "inactive-decorator", line: 2 }]);
 });

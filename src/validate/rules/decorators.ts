@@ -2,9 +2,11 @@ import type { ConditionOutcome } from "../../decorators/processing/conditions";
 import { ANNOTATION_PROCESSOR, existingRegistrar } from "../../decorators/processors";
 import { flatten, ownName } from "../../decorators/reading/flatten";
 import { INJECTING } from "../../decorators/reading/grammar";
+import type { BeanDefinition } from "../../definitions/bean-definition";
 import type { Problem } from "../../errors/problem";
 import type { Annotation, TypeDeclaration } from "../../types/model";
 import { declarationOf } from "../../types/relations";
+import { capitalize } from "../../wiring/property-path";
 import type { Analysis } from "../analysis-types";
 import { Findings } from "../findings";
 
@@ -50,8 +52,12 @@ function reportUnevaluated(analysis: Analysis): void {
   }
 }
 
-function firstIdle({ annotations, members = [], constructors = [] }: TypeDeclaration): Annotation | undefined {
-  const places = [{ annotations }, ...constructors.flatMap(({ parameters }) => parameters), ...members];
+/** A member that the definition sets itself loses nothing. */
+function firstIdle(declaration: TypeDeclaration, { properties }: BeanDefinition): Annotation | undefined {
+  const { annotations, members = [], constructors = [] } = declaration;
+  const given = new Set(properties.flatMap(({ name }) => [name, `set${capitalize(name)}`]));
+  const unset = members.filter(({ name }) => !given.has(name));
+  const places = [{ annotations }, ...constructors.flatMap(({ parameters }) => parameters), ...unset];
   return places
     .flatMap((place) => place.annotations ?? [])
     .find((applied) => flatten([applied]).some((part) => NEED_PROCESSING.has(ownName(part))));
@@ -63,9 +69,9 @@ function reportIdleDecorators(analysis: Analysis): void {
   for (const node of analysis.nodes) {
     const declaration = declarationOf(wiring.classes, wiring.shapeOf(node).instance);
     if (!declaration || seen.has(declaration) || node.definition.value) continue;
-    seen.add(declaration);
-    const idle = firstIdle(declaration);
+    const idle = firstIdle(declaration, node.definition);
     if (!idle) continue;
+    seen.add(declaration);
     const message = `${declaration.name} has ${idle.name}, but nothing switches decorators on. Add <context:annotation-config/>.`;
     const related = [{ message: "the decorator", position: idle.position }];
     analysis.warn({ code: "inactive-decorator", message, position: node.definition.position, related }, node);
