@@ -3,10 +3,7 @@
 import { isProblem } from "../../errors/problem";
 import type { Engine } from "../../factory/engine";
 import type { ClassReference } from "../../types/class-source";
-import type { Type } from "../../types/model";
-import { awaited, membersOf, withoutNull } from "../../types/relations";
-import { isSimple } from "../../wiring/plan-autowired";
-import { writableProperties } from "../../wiring/properties-of";
+import { awaited, withoutNull } from "../../types/relations";
 import { readerOf } from "../reading/decorator-reader";
 import { scan } from "../scanning/scan";
 import { decoratorScan } from "../scanning/scan-requests";
@@ -16,41 +13,11 @@ import { moduleResolves } from "./conditions";
 import { infrastructureOf } from "./infrastructure";
 import { documentLoaderOf, relativeTo } from "./resources";
 
-/** Which nested classes get bound depends on the keys of the day, so each that could be is looked up. */
-function visitBindable({ classes }: Engine, root: Type): void {
-  const seen = new Set<string>();
-  const pending = [root];
-  for (const type of pending) {
-    if (type.kind === "union") pending.push(...type.types);
-    else if (type.kind === "tuple") pending.push(...type.elements);
-    else if ("element" in type) pending.push(type.element);
-    else if (type.kind === "map" || type.kind === "record") pending.push(type.value);
-    if (type.kind !== "object" || seen.has(type.id) || isSimple(type)) continue;
-    seen.add(type.id);
-    const declaration = classes.declaration(type.id);
-    const reference = declaration?.form === "class" && type !== root ? referenceTo(classes, type) : undefined;
-    if (reference) classes.resolve(reference);
-    pending.push(...writableProperties(classes, type).map(({ target }) => target.type));
-    pending.push(
-      ...(membersOf(classes, type) ?? []).flatMap((one) => (one.kind === "field" && !one.hidden ? one.type : [])),
-    );
-    pending.push(...(declaration?.constructors?.[0]?.parameters ?? []).map((parameter) => parameter.type));
-  }
-}
-
-/** The decorators of what a class or its Bean methods would make. */
+/** The decorators of what a class's Bean methods would make. */
 function visitMade(engine: Engine, beanClass: BeanClass): void {
-  const reader = readerOf(engine);
-  const made = beanMethodsOf(engine, beanClass).flatMap(({ member, decorations }) =>
-    (member.signatures ?? []).flatMap(({ returns, makes }) =>
-      [withoutNull(awaited(returns)), ...(makes ? [makes] : [])].map((type) => ({ type, decorations })),
-    ),
-  );
-  for (const { type, decorations } of [beanClass, ...made]) {
-    if (type.kind !== "object") continue;
-    reader.members(type);
-    if ([decorations, reader.ofClass(type)].some((some) => some.first("ConfigurationProperties")))
-      visitBindable(engine, type);
+  const signatures = beanMethodsOf(engine, beanClass).flatMap(({ member }) => member.signatures ?? []);
+  for (const type of signatures.flatMap(({ returns, makes }) => [withoutNull(awaited(returns)), makes])) {
+    if (type?.kind === "object") readerOf(engine).members(type);
   }
 }
 
