@@ -40,8 +40,32 @@ function overlay<T extends { readonly value: Value }>(
 
 const argumentKey = ({ index, name }: ConstructorArgument): string | number | undefined => index ?? name;
 
+const FACTORY_WORDS = new Map([
+  ["list", "List"],
+  ["set", "Set"],
+  ["map", "Map"],
+]);
+
+/** A util:list, util:set or util:map as the factory bean that it is in Spring, whose properties a child may set. */
+function asFactoryBean(definition: BeanDefinition): BeanDefinition {
+  const { value, position } = definition;
+  const word = value && definition.product ? FACTORY_WORDS.get(value.kind) : undefined;
+  if (!value || !word) return definition;
+  const factory = definition.clone();
+  factory.className = `org.springframework.beans.factory.config.${word}FactoryBean`;
+  factory.value = undefined;
+  factory.product = false;
+  factory.properties = [{ name: `source${word}`, value, position }];
+  if ("sorted" in value && value.sorted) {
+    const sortedClass: Value = { kind: "text", text: `java.util.Tree${word}`, position };
+    factory.properties = [...factory.properties, { name: `target${word}Class`, value: sortedClass, position }];
+  }
+  return factory;
+}
+
 /** As in Spring, a child never inherits abstract, lazy-init, autowire, depends-on, primary or autowire-candidate. */
-export function mergeDefinitions(parent: BeanDefinition, child: BeanDefinition, report: Report): BeanDefinition {
+export function mergeDefinitions(written: BeanDefinition, child: BeanDefinition, report: Report): BeanDefinition {
+  const parent = asFactoryBean(written);
   const merged = child.clone();
   merged.parentName = undefined;
   if (child.className === undefined) {

@@ -3,7 +3,7 @@ import { describeThrown } from "../errors/format";
 import { maskValue } from "../errors/secrets";
 import { didYouMean } from "../errors/suggest";
 import { Arguments, arityMismatch, JdkClass, type Builtin, type Builtins } from "./builtin";
-import { LIST_METHODS, MAP_METHODS, SET_METHODS } from "./collection-methods";
+import { LIST_METHODS, MAP_METHODS, RECORD_METHODS, SET_METHODS } from "./collection-methods";
 import { fail, Failure, type Budget } from "./failure";
 import { jdkConstant, jdkConstantNames } from "./jdk-constants";
 import {
@@ -56,7 +56,8 @@ export function builtinsOf(target: unknown): Builtins {
   if (isNumeric(target)) return NUMBER_METHODS;
   if (isCollection(target)) return Array.isArray(target) ? LIST_METHODS : SET_METHODS;
   if (target instanceof JdkClass) return target.parts.statics ?? new Map();
-  return isMapping(target) ? MAP_METHODS : OBJECT_METHODS;
+  if (!isMapping(target)) return OBJECT_METHODS;
+  return target instanceof Map ? MAP_METHODS : RECORD_METHODS;
 }
 
 export function runBuiltin(builtin: Builtin, name: string, target: unknown, args: unknown[], budget: Budget): unknown {

@@ -1,5 +1,5 @@
 import { method, methods, type Arguments } from "./builtin";
-import { fail } from "./failure";
+import { fail, type Budget } from "./failure";
 import { isNumeric } from "./numbers";
 import { nativeMethods, OBJECT_METHODS } from "./text-methods";
 import {
@@ -104,6 +104,17 @@ export function getProperty(map: Mapping, args: Arguments): unknown {
   return valueAt(map, args.text(0)) ?? (args.has(1) && args.values[1] !== null ? args.text(1) : null);
 }
 
+/** Gives the value that the key had before. */
+function put(map: Mapping, key: unknown, item: unknown, budget: Budget): unknown {
+  const [before, value] = [valueAt(map, plain(key)), plain(item)];
+  budget.spend(1);
+  if (map instanceof Map) map.set(plain(key), value);
+  else Object.defineProperty(map, toText(key, budget), { value, writable: true, enumerable: true, configurable: true });
+  return before;
+}
+
+export const setProperty = method<Mapping>("item", 2, (map, args) => put(map, args.text(0), args.text(1), args.budget));
+
 export const MAP_METHODS = methods<Mapping>(
   {
     get: method("item", 1, (map, args) => valueAt(map, args.values[0])),
@@ -119,13 +130,32 @@ export const MAP_METHODS = methods<Mapping>(
     keys: method("unknown", 0, keysOf),
     values: method("unknown", 0, (map) => makeList(valuesOf(map))),
     entrySet: method("unknown", 0, (map) => new Set(entriesOf(map).map(([key, value]) => makeEntry(key, value)))),
-    put: method("item", 2, (map, args) => {
-      const [key, value] = args.values.map(plain);
-      const before = valueAt(map, key);
-      if (map instanceof Map) map.set(key, value);
-      else Object.defineProperty(map, args.text(0), { value, writable: true, enumerable: true, configurable: true });
-      return before;
+    put: method("item", 2, (map, { values: [key, value], budget }) => put(map, key, value, budget)),
+    setProperty,
+    putAll: method("unknown", 1, (map, args) => {
+      for (const [key, value] of entriesOf(args.mapping(0))) put(map, key, value, args.budget);
+      return null;
     }),
   },
   SIZED,
+);
+
+/** Leaves out the keys that lead from a numeric enum's numbers back to their names. */
+function enumMembers(object: Mapping): (readonly [unknown, unknown])[] {
+  return entriesOf(object).filter(([key, value]) => {
+    const back = typeof value === "string" ? valueAt(object, value) : undefined;
+    return typeof back !== "number" || String(back) !== key;
+  });
+}
+
+/** A plain object may be an enum, and so has the static methods of a Java one. */
+export const RECORD_METHODS = methods<Mapping>(
+  {
+    values: method("unknown", 0, (object) => makeList(enumMembers(object).map(([, value]) => value))),
+    valueOf: method<Mapping>("unknown", 1, (object, args) => {
+      const member = enumMembers(object).find(([name]) => name === args.text(0));
+      return member ? member[1] : fail(`There is no member named "${args.text(0)}".`);
+    }),
+  },
+  MAP_METHODS,
 );

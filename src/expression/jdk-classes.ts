@@ -1,6 +1,6 @@
 // The JDK's classes that `T(…)` and `new` serve without a class of the user's.
 import { ANY_NUMBER, JdkClass, method, methods, type Arguments, type Builtin, type JdkClassParts } from "./builtin";
-import { getProperty, joinItems } from "./collection-methods";
+import { getProperty, joinItems, setProperty } from "./collection-methods";
 import { fail } from "./failure";
 import { jdkConstantNames } from "./jdk-constants";
 import { isRecord } from "./members";
@@ -103,6 +103,7 @@ function onBean(bean: string, builtin: Builtin<Mapping>): Static {
 
 const SYSTEM = methods({
   getProperty: onBean("systemProperties", method("string", [1, 2], getProperty)),
+  setProperty: onBean("systemProperties", setProperty),
   getProperties: onBean("systemProperties", { ...method("unknown", 0, (all) => all), reads: true }),
   getenv: onBean(
     "systemEnvironment",

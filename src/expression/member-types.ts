@@ -6,7 +6,7 @@ import { BIGINT, BOOLEAN, NULL, NUMBER, STRING, UNTYPED, type Member, type Type 
 import { asCollection, declarationOf, membersOf, typeKey, withoutNull, type Declarations } from "../types/relations";
 import { builtinGetter, builtinsOf, missingMember } from "./access";
 import { arityMismatch, JdkClass, type Builtin, type Builtins } from "./builtin";
-import { LIST_METHODS, MAP_METHODS, SET_METHODS } from "./collection-methods";
+import { LIST_METHODS, MAP_METHODS, RECORD_METHODS, SET_METHODS } from "./collection-methods";
 import { jdkConstant, jdkConstantNames } from "./jdk-constants";
 import { getterNames } from "./members";
 import { isNumeric } from "./numbers";
@@ -62,7 +62,7 @@ interface Surface {
 function staticSurface(classes: Declarations, { name, type, statics, constructors, builtIn }: ResolvedClass): Surface {
   if (type?.kind === "enum") {
     const members = type.members.map(([member]): Member => ({ name: member, kind: "field", type }));
-    return { name, members: [...members, ...statics], builtins: MAP_METHODS, closed: true };
+    return { name, members: [...members, ...statics], builtins: RECORD_METHODS, closed: true };
   }
   const ofFunction = ["name", "length"].map((member): Member => ({ name: member, kind: "field", type: UNTYPED }));
   const closed = !builtIn && constructors.length > 0 && type !== undefined && isFullyDeclared(classes, type);

@@ -22,10 +22,12 @@ export function isDeferredProxy(value: unknown): boolean {
   return proxies.has(value as object);
 }
 
-/** Methods run on the bean itself, not on the proxy, which keeps `#private` fields working. */
 export function deferredProxy(engine: Engine, source: ValuePlan, type: Type, holder: BeanRecord | undefined): object {
-  const { classes } = engine;
-  const current = (): object => Object(engine.resolveLater(source, holder)) as object;
+  return standIn(engine, type, () => Object(engine.resolveLater(source, holder)) as object);
+}
+
+/** Methods run on the bean itself, not on the proxy, which keeps `#private` fields working. */
+export function standIn({ classes }: Engine, type: Type, current: () => object): object {
   const resolved = type.kind === "object" ? classes.classOfType(type.id) : undefined;
   const declaredClass = (): Class =>
     resolved && resolved.constructors.length > 0

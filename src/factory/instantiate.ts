@@ -1,12 +1,12 @@
 import { exceptionFor } from "../errors/exceptions";
 import type { Class } from "../types/class-source";
 import type { ArgumentPlan, BeanPlan } from "../wiring/plan";
-import { describeValue } from "../wiring/runtime-types";
+import { describeValue, isMap, isPlainObject, isSet } from "../wiring/runtime-types";
 import type { Creation } from "./creation";
 import { disposalFor } from "./disposal";
 import type { Engine } from "./engine";
 import { withoutOverride, withOverrides } from "./method-overrides";
-import { NOT_YET, resolveAtOnce, resolveValue } from "./resolve-value";
+import { compareKeys, NOT_YET, resolveAtOnce, resolveValue } from "./resolve-value";
 import type { Steps } from "./steps";
 import { disposeNow } from "./teardown";
 import { callForBean, isPromise, loadClass, methodOf, settle, type Release } from "./user-calls";
@@ -52,6 +52,30 @@ export function releaseResult(engine: Engine, { node }: Creation): Release {
   return (bean) => (node!.definition.product ? undefined : disposeNow(engine, disposalFor(engine, node!, bean)));
 }
 
+/** Text, collections and the JDK's classes have the methods that they have in an expression. */
+function* callJdkMethod(
+  engine: Engine,
+  creation: Creation,
+  owner: unknown,
+  name: string,
+  args: readonly unknown[],
+): Steps {
+  const { findJdkCall } = require("../expression/jdk-calls") as typeof import("../expression/jdk-calls");
+  const call = findJdkCall(owner, name, engine.host.limits);
+  if (call) return call.run(call.bean === undefined ? owner : yield engine.obtain(call.bean, creation), args);
+  const message = `The factory is ${describeValue(owner)}, which has no method "${name}".`;
+  throw exceptionFor({ code: "unknown-method", message });
+}
+
+function copyOf(collection: unknown, sorted: boolean): unknown {
+  const inOrder = <T>(items: Iterable<T>, keyOf: (item: T) => unknown): T[] =>
+    sorted ? [...items].sort((a, b) => compareKeys(keyOf(a), keyOf(b))) : [...items];
+  if (isMap(collection)) return new Map(inOrder(collection, ([key]) => key));
+  if (isSet(collection)) return new Set(inOrder(collection, (item) => item));
+  if (Array.isArray(collection)) return [...collection];
+  return isPlainObject(collection) ? { ...collection } : collection;
+}
+
 /** Makes the bare object. `given` are arguments from the caller, which take the place of the definition's. */
 export function* instantiate(
   engine: Engine,
@@ -63,8 +87,10 @@ export function* instantiate(
   switch (instantiation.kind) {
     case "fail":
       throw exceptionFor(instantiation.problem);
-    case "value":
-      return yield resolveValue(engine, creation, instantiation.value);
+    case "value": {
+      const value = yield resolveValue(engine, creation, instantiation.value);
+      return instantiation.copy ? copyOf(value, instantiation.copy === "sorted") : value;
+    }
     case "export": {
       const value = yield* loadClass(engine, creation, instantiation.resolved);
       creation.at("module");
@@ -89,11 +115,7 @@ export function* instantiate(
       const args = given ?? (yield* resolveArguments(engine, creation, plan));
       creation.at("factory-method", name);
       const method = methodOf(owner, name);
-      if (!method)
-        throw exceptionFor({
-          code: "unknown-method",
-          message: `The factory is ${describeValue(owner)}, which has no method "${name}".`,
-        });
+      if (!method) return yield* callJdkMethod(engine, creation, owner, name, args);
       return (
         (yield* callForBean(engine, creation, owner, withoutOverride(method), args, releaseResult(engine, creation))) ??
         null

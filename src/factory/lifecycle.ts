@@ -1,7 +1,7 @@
 // The life of one bean, from its constructor to the point where it can be handed out.
 import type { BeanDefinition } from "../definitions/bean-definition";
 import { exceptionFor } from "../errors/exceptions";
-import type { BeanPlan } from "../wiring/plan";
+import { existsBeforeItems, type BeanPlan } from "../wiring/plan";
 import { INFERRED } from "../wiring/plan-bean";
 import { hasNoCallbacks } from "./callbacks";
 import type { Creation } from "./creation";
@@ -94,8 +94,10 @@ export function* createBean(engine: Engine, creation: Creation, args: readonly u
       return yield* applyProcessors(engine, creation, "postProcessAfterInitialization", substitute);
     }
 
+    const factory = definition.product ? new ValueFactoryBean(engine, node, plan) : undefined;
+    if (factory && existsBeforeItems(definition)) creation.raw = { value: factory };
     const made = yield* instantiate(engine, creation, plan, args);
-    const raw = definition.product ? new ValueFactoryBean(engine, node, plan, made) : made;
+    const raw = factory ? factory.hold(made) : made;
     creation.raw = { value: raw };
     engine.onStage?.(name, "construct");
     if (raw === null) return null;

@@ -1,4 +1,5 @@
 // From a name to an object: depends-on, then the bean's scope, then a FactoryBean's product.
+import { SCOPED_TARGET_PREFIX } from "../definitions/registry";
 import { BeanNotOfRequiredTypeException, exceptionFor } from "../errors/exceptions";
 import type { BeanNode, InnerBeanPlan } from "../wiring/plan";
 import { abstractBean, notAFactoryBean, unknownBean } from "../wiring/plan-reference";
@@ -149,9 +150,27 @@ export function* obtain(engine: Engine, asked: string, from: Creation, args: Arg
   return bean;
 }
 
+const scopedTargetNames = new WeakMap<object, string>();
+let scopedTargets = 0;
+
+/** The inner bean behind a scoped proxy is kept by its scope, under a name that no other bean has. */
+function* obtainScopedTarget(engine: Engine, plan: InnerBeanPlan, from: Creation): Steps {
+  const { value } = plan.node.outer!;
+  const name = scopedTargetNames.get(value) ?? `${SCOPED_TARGET_PREFIX}${plan.node.name}#${++scopedTargets}`;
+  scopedTargetNames.set(value, name);
+  const node = { ...plan.node, name, plan: engine.planOf(plan.node) };
+  const record = engine.record(name);
+  if (node.definition.dependsOn.length > 0) yield startDependencies(engine, node, record, from);
+  const make = node.definition.isPrototype() ? createPrototype : obtainScoped;
+  const bean = yield* make(engine, node, record, from, undefined);
+  const product = isFactoryBean(bean) ? yield* freshProduct(engine, node, record, from, bean, true) : bean;
+  return fitted(engine, from, plan, product, record.replaced);
+}
+
 /** An inner bean lives and dies with the bean around it. */
 export function* obtainInner(engine: Engine, plan: InnerBeanPlan, from: Creation): Steps {
   const { node } = plan;
+  if (node.definition.scopedProxy) return yield* obtainScopedTarget(engine, plan, from);
   const outer = from.record!;
   const lasting = from.node!.definition.isSingleton();
   const record = lasting ? new BeanRecord(node.name) : outer;

@@ -14,12 +14,13 @@ import { orderOf } from "./order";
 import { readPath } from "./property-access";
 import type { Steps } from "./steps";
 import { isPromise, loadClass, settle } from "./user-calls";
+import { convertedLater } from "./value-factory-bean";
 
 export function fitted(engine: Engine, from: Creation, fit: Fit, bean: unknown, replaced: boolean): unknown {
   if (!replaced && fit.mismatch) throw exceptionFor(fit.mismatch);
   if (!replaced && fit.verified && bean !== null) return bean;
   from.at("conversion of", fit.target.name, fit.position);
-  return convertValue(engine.wiring, bean, fit.target);
+  return convertedLater(engine, bean, fit.target) ?? convertValue(engine.wiring, bean, fit.target);
 }
 
 export function* resolveReference(
@@ -56,6 +57,10 @@ export function* resolveAll(engine: Engine, from: Creation, plans: readonly Valu
   return values;
 }
 
+export function compareKeys(a: unknown, b: unknown): number {
+  return (a as number) < (b as number) ? -1 : (a as number) > (b as number) ? 1 : 0;
+}
+
 function sorted<T>(
   engine: Engine,
   items: T[],
@@ -66,9 +71,9 @@ function sorted<T>(
   const keyed = items.map((item, index) => {
     const [value, plan] = keyOf(index);
     const definition = plan.kind === "bean" ? engine.wiring.find(plan.name)?.node?.definition : undefined;
-    return { item, key: (sort === "natural" ? value : orderOf(value, definition)) as number };
+    return { item, key: sort === "natural" ? value : orderOf(value, definition) };
   });
-  return keyed.sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0)).map(({ item }) => item);
+  return keyed.sort((a, b) => compareKeys(a.key, b.key)).map(({ item }) => item);
 }
 
 /** What an expression can see of the container. */
@@ -145,7 +150,7 @@ export function* resolveValue(engine: Engine, from: Creation, plan: ValuePlan): 
     case "converted": {
       const value = yield resolveValue(engine, from, plan.source);
       from.at("conversion of", plan.target.name, plan.position);
-      return convertValue(engine.wiring, value, plan.target);
+      return convertedLater(engine, value, plan.target) ?? convertValue(engine.wiring, value, plan.target);
     }
     case "expression":
       return yield* evaluateExpression(engine, from, plan);

@@ -32,7 +32,10 @@ export class ConversionServiceFactoryBean {
   }
 
   afterPropertiesSet(): void {
-    if (this.#factory?.host.registry.canonicalName("conversionService") !== this.#name) return;
-    for (const converter of this.converters) this.#factory?.addConverter(converter);
+    const factory = this.#factory;
+    if (!factory || factory.host.registry.canonicalName("conversionService") !== this.#name) return;
+    factory.engine.wiring.hasConversionService = true;
+    factory.host.registry.touch();
+    for (const converter of this.converters) factory.addConverter(converter);
   }
 }

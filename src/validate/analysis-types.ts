@@ -32,6 +32,8 @@ export interface Dependency {
   readonly target: BeanNode | undefined;
   /** "external" is an object that was registered ready-made, such as the environment. */
   readonly source: "named" | "inner" | "parent" | "external";
+  /** The container looks into it, so it must have its contents by then. */
+  readonly reads?: boolean;
   /** The property, parameter or attribute that asks for it. */
   readonly place: string;
   readonly stage: PlannedValue["stage"];

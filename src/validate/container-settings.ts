@@ -36,6 +36,7 @@ export function registerConverters(wiring: Wiring, report: (problem: Problem, no
   const service = found?.wiring === wiring ? found.node : undefined;
   if (!service || service.definition.abstract) return true;
   if (!isCounterpart(wiring, service, "ConversionServiceFactoryBean")) return !wiring.shapeOf(service).problem;
+  wiring.hasConversionService = true;
   const [converters, holder] = writtenValue(wiring, service, "converters") ?? [];
   if (!converters || !holder) return true;
   let complete = true;

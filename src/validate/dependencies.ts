@@ -1,6 +1,14 @@
 import type { SourcePosition } from "../errors/position";
 import { resolutionOrder } from "../factory/instantiate";
-import { childPlans, valuesOf, type BeanNode, type BeanPlan, type PlannedValue, type ValuePlan } from "../wiring/plan";
+import {
+  childPlans,
+  existsBeforeItems,
+  valuesOf,
+  type BeanNode,
+  type BeanPlan,
+  type PlannedValue,
+  type ValuePlan,
+} from "../wiring/plan";
 import type { Wiring } from "../wiring/wiring";
 import type { Dependency } from "./analysis-types";
 
@@ -31,18 +39,26 @@ export function namesInExpression(plan: ValuePlan & { kind: "expression" }): { b
   return (require("../expression/parse") as typeof import("../expression/parse")).namesIn(plan.expression);
 }
 
+/** Whether the beans that a value names are looked into, and not only handed on. */
+function readsAtOnce({ definition }: BeanNode, plan: ValuePlan, { stage, name }: PlannedValue): boolean {
+  if (plan.kind === "expression") return true;
+  if (stage !== "construct" || existsBeforeItems(definition)) return false;
+  return definition.value !== undefined || name === "factory-bean";
+}
+
 export function dependenciesOf(wiring: Wiring, node: BeanNode): Dependency[] {
   const dependencies: Dependency[] = [];
   // An inner bean that contains itself has no end.
   if (node.problem?.code === "circular-dependency") return dependencies;
   for (const { plan, within, deferred } of plansWithin(wiring.planOf(node))) {
     const { name: place, stage } = within;
+    const reads = readsAtOnce(node, plan, within);
     const addNamed = (from: Wiring, asked: string, position: SourcePosition | undefined, reason?: string): void => {
       const found = from.find(asked);
       if (!found) return;
       const source = found.wiring !== wiring ? "parent" : found.node ? "named" : "external";
       const target = source === "named" ? found.node : undefined;
-      dependencies.push({ name: found.name, target, source, place, stage, deferred, reason, position });
+      dependencies.push({ name: found.name, target, source, place, stage, deferred, reason, position, reads });
     };
     if (plan.kind === "bean") addNamed(plan.toParent ? wiring.parent! : wiring, plan.name, plan.position, plan.reason);
     else if (plan.kind === "expression") {

@@ -86,8 +86,9 @@ export function innerNode(wiring: Wiring, outer: BeanNode, value: InnerBeanValue
   const merged = mergeParents(wiring, undefined, value.definition);
   let { definition, problem } = merged;
   const { position } = definition;
-  if (definition.isSingleton() && !outer.definition.isSingleton()) {
-    definition = Object.assign(definition.clone(), { scope: outer.definition.scope });
+  if (definition.isSingleton() && (definition.scopedProxy || !outer.definition.isSingleton())) {
+    // It lives as long as the bean around it, and so needs no proxy.
+    definition = Object.assign(definition.clone(), { scope: outer.definition.scope, scopedProxy: false });
   }
   for (let around = outer.outer; around; around = around.node.outer) {
     if (around.value !== value) continue;
@@ -96,10 +97,6 @@ export function innerNode(wiring: Wiring, outer: BeanNode, value: InnerBeanValue
       message: "This inner bean contains itself, through its parent.",
       position,
     };
-  }
-  if (definition.scopedProxy) {
-    const message = "An inner bean cannot have a scoped proxy. Give it an id at the top level and refer to that.";
-    problem ??= { code: "invalid-definition", message, position };
   }
   const name = value.name ?? `(inner ${/[^./#]+$/.exec(definition.className ?? "")?.[0] ?? "bean"})`;
   return completeNode(name, { definition, problem }, { node: outer, value });

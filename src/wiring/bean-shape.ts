@@ -4,7 +4,7 @@ import { isProblem, type Problem } from "../errors/problem";
 import { didYouMean } from "../errors/suggest";
 import type { ResolvedClass } from "../types/class-source";
 import { describeType } from "../types/describe";
-import { UNTYPED, type Member, type Signature, type Type } from "../types/model";
+import { ANY, UNTYPED, type Member, type Signature, type Type } from "../types/model";
 import {
   awaited,
   declarationOf,
@@ -18,7 +18,7 @@ import {
   typeKey,
   withoutNull,
 } from "../types/relations";
-import { proxiedValue } from "./helper-classes";
+import { jdkOwnerOf, proxiedValue } from "./helper-classes";
 import { startPlanning, type BeanNode, type BeanShape } from "./plan";
 import { planArguments } from "./plan-arguments";
 import { isClosed } from "./properties-of";
@@ -34,6 +34,10 @@ export const UNKNOWN_SHAPE: BeanShape = {
 
 /** Stands for a function of which nothing is known. */
 export const ANY_SIGNATURE: Signature = { parameters: [{ name: "args", type: UNTYPED, rest: true }], returns: UNTYPED };
+
+/** The JDK's methods convert their own arguments, so text that stays text deserves no warning. */
+const JDK_SIGNATURE: Signature = { parameters: [{ name: "args", type: ANY, rest: true }], returns: UNTYPED };
+const JDK_KINDS = new Set(["string", "array", "set", "map", "record"]);
 
 export function exposedType({ instance, product }: BeanShape): Type {
   return product ?? instance;
@@ -60,6 +64,13 @@ export function noSuchMethod(wiring: Wiring, type: Type, method: string, role: s
   return `${describeType(type)} has no method "${method}" to use as its ${role}.${suggestion}`;
 }
 
+/** Java's enums have a valueOf, which comes to converting its argument. */
+export function isEnumLookUp(resolved: ResolvedClass | undefined, method: string): boolean {
+  return (
+    method === "valueOf" && resolved?.type?.kind === "enum" && !resolved.statics.some(({ name }) => name === method)
+  );
+}
+
 export function findFactoryMethod(
   wiring: Wiring,
   node: BeanNode,
@@ -71,12 +82,17 @@ export function findFactoryMethod(
     ? (resolved.valueType ?? UNTYPED)
     : withoutNull(predictValue(wiring, node, factoryOwner(node)!));
   const label = `${resolved?.name ?? describeType(owner)}.${method}`;
+  if (resolved?.type && isEnumLookUp(resolved, method)) {
+    return { label, signatures: [{ parameters: [{ name: "name", type: resolved.type }], returns: resolved.type }] };
+  }
   const member = resolved?.statics.find(({ name }) => name === method) ?? findMember(classes, owner, method);
   if (member?.signatures?.length) return { label, signatures: member.signatures };
   const certain = resolved
     ? owner.kind === "class" || resolved.statics.length > 0 || hasKnownMembers(classes, owner)
     : isClosed(classes, owner);
   const mayBeCallable = member ? isCallable(member) || isOpen(member.type) : !certain;
+  const isJdks = !resolved && (JDK_KINDS.has(owner.kind) || factoryOwner(node)?.kind === "object");
+  if (mayBeCallable && isJdks) return { label, signatures: [JDK_SIGNATURE] };
   if (mayBeCallable || wiring.host.unresolved.has(method)) return { label, signatures: [ANY_SIGNATURE] };
   if (!resolved)
     return { code: "unknown-method", message: noSuchMethod(wiring, owner, method, "factory-method"), position };
@@ -153,7 +169,10 @@ export function predictShape(wiring: Wiring, node: BeanNode): BeanShape {
   if (node.problem) return { ...UNKNOWN_SHAPE, problem: node.problem };
   const { className, origin, position, product } = node.definition;
   const resolved = className === undefined || factoryOwner(node) ? undefined : wiring.resolveClass(className, origin);
-  if (resolved && isProblem(resolved)) return { ...UNKNOWN_SHAPE, problem: { ...resolved, position } };
+  if (resolved && isProblem(resolved)) {
+    const jdk = resolved.code === "unchecked" ? undefined : jdkOwnerOf(node.definition);
+    return { ...UNKNOWN_SHAPE, problem: { ...(jdk && isProblem(jdk) ? jdk : resolved), position } };
+  }
   const instance = predictInstance(wiring, node, resolved);
   if (isProblem(instance)) return { ...UNKNOWN_SHAPE, resolved, problem: instance };
   if (product) return { resolved, instance: UNTYPED, product: instance, problem: undefined };

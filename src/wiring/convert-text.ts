@@ -106,14 +106,15 @@ function combine(parts: readonly TextConversion[], assemble: (values: unknown[])
   return { make: () => assemble(accepted.map(madeValue)), uses };
 }
 
-/** As in Spring, commas separate the items of an array, while a Set takes the whole text as its one item. */
+/** As in Spring, commas separate the items of an array, while by default a Set takes the whole text as its one item. */
 function toCollection(
   wiring: Wiring,
   text: string,
   type: Type & { kind: "array" | "set" | "tuple" },
   { origin }: TextTarget,
 ): TextConversion {
-  const split = type.kind === "tuple" || (type.kind === "array" && !isOpen(type.element));
+  const split =
+    wiring.hasConversionService || type.kind === "tuple" || (type.kind === "array" && !isOpen(type.element));
   const texts = !split ? [text] : text.trim() === "" ? [] : text.split(",").map((part) => part.trim());
   if (type.kind === "tuple" && !fitsTuple(type, texts.length)) return { refused: `has ${texts.length} items` };
   const parts = texts.map((part, index) => convertText(wiring, part, { type: elementType(type, index), origin }));

@@ -115,7 +115,8 @@ function sameEntries(a: Entries, b: Entries): boolean {
 
 function toEntries(wiring: Wiring, value: unknown, type: Type & { kind: "map" | "record" }, target: Target): unknown {
   const entries = entriesOf(value);
-  if (!entries) return type.kind === "record" && isObject(value) ? value : refuse(value, target);
+  const hasFields = isObject(value) && !Array.isArray(value) && !isSet(value);
+  if (!entries) return type.kind === "record" && hasFields ? value : refuse(value, target);
   const converted = entries.map(([key, item]) => {
     const name = typeof key === "string" ? `${target.name}[${key}]` : target.name;
     return [

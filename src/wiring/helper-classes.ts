@@ -3,7 +3,7 @@
 import type { BeanDefinition } from "../definitions/bean-definition";
 import type { ListValue, MapValue, Value } from "../definitions/values";
 import type { SourcePosition } from "../errors/position";
-import type { Problem } from "../errors/problem";
+import { isProblem, type Problem } from "../errors/problem";
 import { didYouMean } from "../errors/suggest";
 import { counterpartOf } from "../types/counterparts";
 import { javaType } from "./java-types";
@@ -55,8 +55,9 @@ function collectionFactory(kind: "list" | "set" | "map", word: string): Rewrite 
     const source = settings.value(`source${word}`) ?? settings.fail(`needs the property "source${word}"`);
     const className = settings.text(`target${word}Class`);
     if (className && !className.startsWith("java.util.")) settings.fail(`cannot make a ${className}`);
-    into.value = source && asCollection(source, kind, /\.Tree/.test(className ?? ""));
-    into.valueTypeName = `java.util.${word}`;
+    const sorted = kind !== "list" && /\.Tree/.test(className ?? "");
+    into.value = source && asCollection(source, kind, sorted);
+    into.valueTypeName = `java.util.${sorted ? "Tree" : ""}${word}`;
     applySingleton(settings, into);
   };
 }
@@ -160,6 +161,21 @@ const constructJdkValue: Rewrite = (settings, into) => {
 
 const EMPTY_PROPS: Value = { kind: "props", entries: [] };
 
+/** A static method of the JDK is called on the class that an expression would get. */
+export function jdkOwnerOf(definition: BeanDefinition): { owner: unknown } | Problem | undefined {
+  const { className, factoryMethodName: method } = definition;
+  if (method === undefined || !className?.startsWith("java.")) return undefined;
+  const { findJdkOwner } = require("../expression/jdk-calls") as typeof import("../expression/jdk-calls");
+  return findJdkOwner(className, method, definition.constructorArguments.length);
+}
+
+function withJdkOwner(definition: BeanDefinition): BeanDefinition {
+  const found = jdkOwnerOf(definition);
+  if (!found || isProblem(found)) return definition;
+  const factoryTarget: Value = { kind: "object", value: found.owner, position: definition.position };
+  return Object.assign(definition.clone(), { className: undefined, factoryTarget });
+}
+
 function rewriteFor(className: string | undefined): Rewrite | undefined {
   if (className?.startsWith(HELPER_PACKAGE)) return REWRITES.get(className.slice(HELPER_PACKAGE.length));
   return className?.startsWith("java.") && javaType(className) ? constructJdkValue : undefined;
@@ -168,7 +184,7 @@ function rewriteFor(className: string | undefined): Rewrite | undefined {
 /** The definition itself, unless its class is one of these helpers. */
 export function rewriteHelper(name: string, definition: BeanDefinition, report: Report): BeanDefinition {
   const rewrite = definition.abstract ? undefined : rewriteFor(definition.className);
-  if (!rewrite) return definition;
+  if (!rewrite) return withJdkOwner(definition);
   const into = definition.clone();
   into.className = into.factoryMethodName = undefined;
   into.constructorArguments = into.properties = [];
@@ -183,7 +199,7 @@ export function rewriteHelper(name: string, definition: BeanDefinition, report: 
     report({ code: "unknown-property", message, position });
   }
   if (into.product && definition.constructorArguments.length > 0) settings.fail("takes no constructor arguments");
-  return into;
+  return withJdkOwner(into);
 }
 
 /** The bean that a ProxyFactoryBean stands in front of, whose type its product has. */

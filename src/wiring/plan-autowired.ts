@@ -4,13 +4,22 @@ import type { Problem } from "../errors/problem";
 import { didYouMean } from "../errors/suggest";
 import { describeType } from "../types/describe";
 import { ANY, type Type } from "../types/model";
-import { allowsNull, alternativesOf, hasKnownMembers, isOpen, membersOf, withoutNull } from "../types/relations";
+import {
+  allowsNull,
+  alternativesOf,
+  hasKnownMembers,
+  isOpen,
+  matchDeclared,
+  membersOf,
+  withoutNull,
+} from "../types/relations";
 import { isAssignable } from "../types/structural";
 import { outermost } from "./bean-node";
 import { ambiguity, chooseCandidate, listNames } from "./choose-candidate";
 import { constantPlan, describeTarget, failPlan, startPlanning } from "./plan";
 import type { Planning, Target, ValuePlan } from "./plan";
 import { planReference } from "./plan-reference";
+import { predictValue } from "./predict-value";
 import type { Candidate } from "./type-index";
 
 export const PROVIDER_TYPE_ID = "beanwire#ObjectProvider";
@@ -112,6 +121,18 @@ function planOne(planning: Planning, target: Target, dependency: Dependency): Va
   return reference(planning, choice.candidate, target, reason, position);
 }
 
+/** Whether the one list or set bean that would be chosen is written with items of this type. */
+function isOnlyListOf(planning: Planning, type: Type, element: Type): boolean {
+  if ((type.kind !== "array" && type.kind !== "set") || element.kind !== "object" || isSimple(element)) return false;
+  const choice = chooseCandidate(planning.wiring, planning.wiring.index.pool(type), (one) => !isSelf(planning, one));
+  if (typeof choice === "string") return false;
+  const { wiring, name } = choice.candidate;
+  const node = wiring.find(name)?.node;
+  const value = node?.definition.value;
+  if (!node || !value || !("items" in value) || value.items.length === 0) return false;
+  return value.items.every((item) => matchDeclared(wiring.classes, predictValue(wiring, node, item), element));
+}
+
 function explainAbsence({ wiring, node }: Planning, type: Type, qualifier: string | undefined): string {
   const { index, classes } = wiring;
   const fitting = index.matching(type).filter(({ name }) => name !== outermost(node).name);
@@ -165,9 +186,11 @@ export function planAutowired(planning: Planning, target: Target, dependency: De
   const element = gatheredType(type);
   const gathered =
     element && !isOpen(element) && !isSimple(element) ? planAll(planning, target, element, dependency) : undefined;
-  // A list bean does not say what it holds, so it is taken only where something must be found.
+  // A list bean's type does not say what it holds, so where nothing need be found, its written items must.
+  const mayGoWithout = element && !required && !dependency.qualifier;
   const plan =
-    gathered ?? (element && !required && !dependency.qualifier ? undefined : planOne(planning, target, dependency));
+    gathered ??
+    (mayGoWithout && !isOnlyListOf(planning, type, element) ? undefined : planOne(planning, target, dependency));
   if (plan) return plan;
   if (element && required && dependency.mayBeEmpty && !dependency.qualifier && !isSimple(element)) {
     if (type.kind === "map" || type.kind === "record") return { kind: type.kind, entries: [] };

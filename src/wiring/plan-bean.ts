@@ -12,7 +12,14 @@ import {
   isOpen,
   requiredCount,
 } from "../types/relations";
-import { ANY_SIGNATURE, factoryOwner, findFactoryMethod, isConstructed, noSuchMethod } from "./bean-shape";
+import {
+  ANY_SIGNATURE,
+  factoryOwner,
+  findFactoryMethod,
+  isConstructed,
+  isEnumLookUp,
+  noSuchMethod,
+} from "./bean-shape";
 import { failPlan, startPlanning } from "./plan";
 import type { BeanNode, BeanPlan, BeanShape, OverridePlan, Planning, ValuePlan } from "./plan";
 import { planArguments, planUnmatchedArguments } from "./plan-arguments";
@@ -25,6 +32,8 @@ import { isClosed } from "./properties-of";
 import type { Wiring } from "./wiring";
 
 export const INFERRED = "(inferred)";
+
+const COLLECTION_KINDS = new Set(["array", "set", "map", "record"]);
 
 type Construction = Pick<BeanPlan, "instantiation" | "args" | "argumentProblem">;
 
@@ -61,6 +70,9 @@ function planConstruction(planning: Planning, { resolved, problem }: BeanShape):
           owner: planValue(planning, factoryOwner(node)!, { type: ANY, owner, name: "factory-bean" }),
         };
     const { args, signature, problem: argumentProblem } = planArguments(planning, callable);
+    if (args[0] && !argumentProblem && isEnumLookUp(resolved, method)) {
+      return { instantiation: { kind: "value", value: args[0].value }, args: [], argumentProblem };
+    }
     if (signature && awaited(signature.returns).kind === "undefined" && !product) {
       const message = `${callable.label} returns nothing, so it cannot be a factory method. MethodInvokingBean calls a method for its effect.`;
       return {
@@ -76,7 +88,9 @@ function planConstruction(planning: Planning, { resolved, problem }: BeanShape):
     if (isProblem(named)) return refuse(planning, { ...named, position });
     const typed = value!.kind === "text" ? { typeName: valueTypeName, ...value! } : value!;
     const planned = planValue(planning, typed, { type: named.type, owner, name: "" });
-    return { instantiation: { kind: "value", value: planned }, args: [], argumentProblem: undefined };
+    const isCopy = COLLECTION_KINDS.has(named.type.kind) && !("items" in typed || "entries" in typed);
+    const copy = !isCopy ? undefined : valueTypeName?.includes(".Tree") ? "sorted" : "in-order";
+    return { instantiation: { kind: "value", value: planned, copy }, args: [], argumentProblem: undefined };
   }
   if (!isConstructed(resolved, node)) {
     if (node.definition.constructorArguments.length === 0) {

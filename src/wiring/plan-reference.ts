@@ -154,5 +154,8 @@ export function planInnerBean(planning: Planning, value: InnerBeanValue, target:
     what: () => "this bean",
     position,
   });
-  return { kind: "inner", node, ...fit };
+  const plan: ValuePlan = { kind: "inner", node, ...fit };
+  return node.definition.scopedProxy && !fit.mismatch
+    ? { kind: "deferred", source: plan, type: product ?? instance }
+    : plan;
 }

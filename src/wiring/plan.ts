@@ -126,7 +126,8 @@ export type Instantiation =
   | { readonly kind: "method"; readonly owner: ValuePlan; readonly method: string }
   /** What a module exports, as it is. */
   | { readonly kind: "export"; readonly resolved: ResolvedClass }
-  | { readonly kind: "value"; readonly value: ValuePlan }
+  /** With `copy`, the value is another bean's collection, of which this bean is a copy. */
+  | { readonly kind: "value"; readonly value: ValuePlan; readonly copy?: "in-order" | "sorted" }
   | { readonly kind: "fail"; readonly problem: Problem };
 
 export interface ArgumentPlan {
@@ -230,6 +231,11 @@ export function childPlans(plan: ValuePlan): readonly ValuePlan[] {
   if ("entries" in plan) return plan.entries.flat();
   if ("source" in plan) return [plan.source];
   return plan.kind === "provider" ? [plan.all] : [];
+}
+
+/** A util:list, set or map exists before its items do, as in Spring, so they may refer back to it. */
+export function existsBeforeItems({ product, value }: BeanDefinition): boolean {
+  return product && value !== undefined && ("items" in value || "entries" in value);
 }
 
 /** Every value of a bean's plan, in the order in which they are resolved. */

@@ -44,6 +44,8 @@ export class Wiring {
   /** Product types that only a running FactoryBean could tell. */
   readonly learnedProducts = new Map<string, Type>();
   readonly converters: ConverterEntry[] = [];
+  /** As in Spring, a conversion service makes commas separate the items of every kind of collection. */
+  hasConversionService = false;
   /** Ids of the types, such as the context's, that autowiring fills without a bean. */
   readonly containerTypes = new Set<string>();
   /** Whether injected collections are sorted by order, which in Spring comes with annotation-config. */

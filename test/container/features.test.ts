@@ -164,4 +164,20 @@ describe("a context", () => {
     await MapScope.callbacks.pop()();
     expect(entries("open", "release")).toEqual(["open p", "release p"]);
   });
+
+  test("keeps each inner bean with a scoped proxy in its scope, apart from the others", async () => {
+    const inner = `<constructor-arg><bean class="parts.Part" scope="map"><aop:scoped-proxy/></bean></constructor-arg>`;
+    const context = contextOf(`<bean id="a" class="parts.Part">${inner}</bean>
+      <bean id="b" class="parts.Part">${inner}</bean>
+      <bean class="org.springframework.beans.factory.config.CustomScopeConfigurer">
+        <property name="scopes"><map><entry key="map"><bean class="shop.MapScope"/></entry></map></property></bean>`);
+    expect(entries("open")).toEqual(["open a", "open b"]);
+    const [first, second] = [context.getBean("a").held, context.getBean("b").held];
+    first.needs.push("kept");
+    await MapScope.callbacks.pop()();
+    expect(entries("release")).toEqual([`release ${first.id}`]);
+    expect([first.needs, second.needs]).toEqual([["kept"], []]);
+    MapScope.beans.clear();
+    expect(first.needs).toEqual([]);
+  });
 });

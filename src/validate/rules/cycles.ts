@@ -1,6 +1,6 @@
 // Whether a cycle can be resolved depends on where it is entered, so this follows the factory's own steps.
 import { cycleProblem, type CycleCause } from "../../factory/failures";
-import type { BeanNode } from "../../wiring/plan";
+import { existsBeforeItems, type BeanNode } from "../../wiring/plan";
 import type { Analysis, Dependency } from "../analysis-types";
 import { startOrder } from "../start-order";
 import { stronglyConnected } from "../strongly-connected";
@@ -82,8 +82,13 @@ class Rehearsal {
     if (place === undefined) return false;
     const { edges, next } = this.#stack[place]!;
     if (!node.definition.isSingleton()) this.#found(place, "unshared");
-    else if (edges[next - 1]!.stage === "construct") this.#found(place, "constructor");
+    else if (edges[next - 1]!.stage === "construct" || this.#isReadTooSoon(node)) this.#found(place, "constructor");
     return true;
+  }
+
+  #isReadTooSoon({ definition }: BeanNode): boolean {
+    const { edges, next } = this.#stack.at(-1)!;
+    return existsBeforeItems(definition) && edges[next - 1]?.reads === true;
   }
 
   /** Cycles that share a bean count as one, since one change may break them all. */
@@ -141,8 +146,9 @@ export function check(analysis: Analysis): void {
     dependency.target !== undefined && !dependency.deferred && !engine.isOverridden(dependency.name);
   const edgesOf: Edges = (node) => {
     const all = analysis.dependencies(node);
-    // In Spring, a util:list exists before its items do.
-    if (analysis.options.noClasses && node.definition.product) return all.filter(isEdge).map(asInjected);
+    // Any of Spring's helper factory beans might give an early proxy.
+    const isEarly = analysis.options.noClasses ? node.definition.product : existsBeforeItems(node.definition);
+    if (isEarly) return all.filter(isEdge).map(asInjected);
     return all.every(isEdge) ? all : all.filter(isEdge);
   };
   const start = new Rehearsal(edgesOf);
