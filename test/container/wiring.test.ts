@@ -27,7 +27,7 @@ describe("conversion", () => {
     ["since", "2023-02-29", "ISO 8601"],
     ["since", "03/04/2024", "ISO 8601"],
     ["kind", "shop.Money", "is not a Store"],
-    ["price", "3 EUR", "is only text"],
+    ["price", "3 EUR", `got the text "3 EUR"`],
     ["fixed", "x", "read-only"],
     ["__proto__.polluted", "x", "may not use"],
     ["constructor.prototype.polluted", "x", "may not use"],
