@@ -1,4 +1,5 @@
 import { mkdirSync } from "node:fs";
+import path from "node:path";
 import type { PGlite } from "@electric-sql/pglite";
 import type { Row } from "../data-source";
 import { ignore } from "../failures";
@@ -44,7 +45,20 @@ function sessionOn(database: PGlite, leave: () => void): DriverSession {
   };
 }
 
-export async function openPGlite(dataDir: string | undefined): Promise<DriverPool> {
+/** PGlite only cuts "file://" off a URL, which leaves its escapes in, and a "/" before a Windows drive. */
+export function plainDataDir(dataDir: string, paths: path.PlatformPath = path): string {
+  if (!dataDir.startsWith("file:///")) return dataDir.replace(/^file:\/\/(?=.)/, "");
+  const written = dataDir.slice("file://".length);
+  const folder = paths.sep === "\\" ? written.replace(/^\/(?=[a-z]:)/i, "") : written;
+  try {
+    return decodeURIComponent(folder);
+  } catch {
+    return folder; // A "%" that starts no escape is part of the name.
+  }
+}
+
+export async function openPGlite(location: string | undefined): Promise<DriverPool> {
+  const dataDir = location && plainDataDir(location);
   const driver = loadDriver(PACKAGE, () => require(PACKAGE) as typeof import("@electric-sql/pglite"));
   // PGlite makes the folder, but not its parents.
   if (dataDir && !dataDir.includes("://")) mkdirSync(dataDir, { recursive: true });

@@ -1,6 +1,8 @@
+import path from "node:path";
 import { parseDatabaseUrl } from "./database-url";
 import { mysqlSettings } from "./mysql-settings";
 import { pgSettings } from "./pg-settings";
+import { plainDataDir } from "./pglite-driver";
 
 const pg = (parameters: string) => pgSettings(parseDatabaseUrl(`jdbc:postgresql://h/d?${parameters}`), {});
 const mysql = (parameters: string) => mysqlSettings(parseDatabaseUrl(`jdbc:mysql://h/d?${parameters}`), {});
@@ -83,4 +85,12 @@ test("no parameter is dropped", () => {
   expect(() => mysql("useUnicode=false")).toThrow("supported only as true");
   expect(() => mysql("serverTimezone=Antarctica/Troll")).toThrow("summer time");
   expect(() => mysql("serverTimezone=Mars")).toThrow("is not a time zone");
+});
+
+test("PGlite's folder may be a file URL", () => {
+  expect(plainDataDir("file:///C:/my%20data/db", path.win32)).toBe("C:/my data/db");
+  expect(plainDataDir("file:///var/c%23/db", path.posix)).toBe("/var/c#/db");
+  expect(plainDataDir("file://./data/db")).toBe("./data/db");
+  expect(plainDataDir("data/100%25")).toBe("data/100%25");
+  expect(plainDataDir("memory://")).toBe("memory://");
 });
