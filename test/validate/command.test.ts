@@ -128,6 +128,8 @@ describe("formats", () => {
       "unset-field",
       "resource-not-found",
     ]);
+    for (const rule of tool.driver.rules) expect(rule.fullDescription.text).toMatch(/^\w.*: .*\.$/);
+    expect(results[1].message.text).toMatch(/\n\[.+\]\(0\)$/);
     expect(results[0].message.text).toContain("\\[a\\](b)");
     expect(results[0].locations[0].physicalLocation).toMatchObject({
       artifactLocation: { uri: "odd%2C%20100%25%20%5Bx%5D.xml" },
@@ -146,6 +148,14 @@ describe("formats", () => {
   test("annotations are placed from the repository's root", () => {
     expect(run(["warned.xml", "--format", "github"], { GITHUB_WORKSPACE: project.file("..") }).stdout).toMatch(
       /^::warning file=app\/warned.xml,/,
+    );
+  });
+
+  test("the repository's root may be reached through a link", () => {
+    const link = project.file("../linked");
+    fs.symlinkSync(project.root, link, "junction");
+    expect(run(["warned.xml", "--format", "github"], { GITHUB_WORKSPACE: link }).stdout).toMatch(
+      /^::warning file=warned.xml,/,
     );
   });
 

@@ -11,11 +11,16 @@ function profileLines(profiles: readonly string[] = []): string[] {
 }
 
 /** A name from a file must not move the cursor, nor begin a line that a CI runner would obey. */
-function printable(line: string): string {
+export function printable(line: string): string {
   return line
     .replace(/\p{Cc}/gu, " ")
     .replace(/^(\s*):(?=:)/, "$1\\:")
     .replaceAll("##[", "## [");
+}
+
+/** GitHub's runner obeys "##[command]" anywhere in a line. */
+export function printableJson(value: unknown): string {
+  return JSON.stringify(value, undefined, 2).replaceAll("##[", "##\\u005b");
 }
 
 function textEntry({ severity, problem, profiles }: Entry, paint: Paint): string {
@@ -51,7 +56,7 @@ export function asJson({ report, entries, ok, errors, warnings }: Outcome): stri
       profiles: profiles && [...profiles],
     })),
   };
-  return JSON.stringify(json, undefined, 2);
+  return printableJson(json);
 }
 
 /** The message with what the text format shows under it, for formats that have one field for it all. */

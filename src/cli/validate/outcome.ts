@@ -1,5 +1,6 @@
 import path from "node:path";
 import { displayPath } from "../../errors/format";
+import { realPathOf } from "../../types/observed-files";
 import type { Entry, Report } from "../../validate/report";
 import { listed } from "../../validate/wording";
 import { plural } from "../output";
@@ -36,5 +37,7 @@ export function portablePath(file: string, from: string = process.cwd(), paths: 
 
 /** GitHub places a finding by its path from the repository's root, wherever the step runs. */
 export function repositoryRoot(): string {
-  return process.env.GITHUB_WORKSPACE || process.cwd();
+  const workspace = process.env.GITHUB_WORKSPACE;
+  // The paths of findings start from the working folder, which has no links in it.
+  return workspace ? realPathOf(workspace) : process.cwd();
 }

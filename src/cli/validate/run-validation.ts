@@ -6,7 +6,7 @@ import { loadConfig } from "../config";
 import { EXIT_FAILED, painterFor, reportError, say } from "../output";
 import { contextOptions, type CommonFlags } from "../shared";
 import { watchFiles } from "../watch";
-import { asGitHub, asJson, asText } from "./formats";
+import { asGitHub, asJson, asText, printable } from "./formats";
 import { outcomeOf, type Outcome } from "./outcome";
 import { progressOn } from "./progress";
 import { asSarif } from "./sarif";
@@ -66,7 +66,7 @@ function print(outcome: Outcome, format: ValidateFlags["format"]): void {
       ? asText(outcome, painterFor(process.stdout))
       : { json: asJson, sarif: asSarif, github: asGitHub }[format](outcome);
   if (text !== "") process.stdout.write(`${text}\n`);
-  if (format === "sarif" || format === "github") say(outcome.summary.join("\n"));
+  if (format === "sarif" || format === "github") say(outcome.summary.map(printable).join("\n"));
   process.exitCode = outcome.ok ? 0 : EXIT_FAILED;
 }
 

@@ -2,59 +2,76 @@ import path from "node:path";
 import { pathToFileURL } from "node:url";
 import { WARNING_CODES } from "../../errors/codes";
 import type { SourcePosition } from "../../errors/position";
+import type { Diagnostic } from "../../validate/diagnostic";
 import { toDiagnostic } from "../../validate/report";
-import { fullMessage } from "./formats";
+import { fullMessage, printableJson } from "./formats";
 import { portablePath, repositoryRoot, type Outcome } from "./outcome";
 
 const SCHEMA = "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
 const ROOT = "SRCROOT";
 
 /** A URL may hold a few characters that a URI may not. */
-function fileUri(file: string): string {
-  return pathToFileURL(file).href.replace(/[[\]|^]/g, encodeURIComponent);
+function fileUri(file: string, paths: path.PlatformPath = path): string {
+  return pathToFileURL(file, { windows: paths.sep === "\\" }).href.replace(/[[\]|^]/g, encodeURIComponent);
 }
 
-function artifactLocation(file: string): object {
-  const relative = portablePath(file, repositoryRoot());
-  if (path.isAbsolute(relative)) return { uri: fileUri(file) };
+export function artifactLocation(file: string, root: string, paths: path.PlatformPath = path): object {
+  const relative = portablePath(file, root, paths);
+  if (paths.isAbsolute(relative)) return { uri: fileUri(file, paths) };
   return { uri: relative.split("/").map(encodeURIComponent).join("/"), uriBaseId: ROOT };
 }
 
 function physicalLocation({ file, line, column, endLine, endColumn }: SourcePosition): object {
   return {
-    artifactLocation: artifactLocation(file),
+    artifactLocation: artifactLocation(file, repositoryRoot()),
     region: { startLine: line, startColumn: column, endLine, endColumn },
   };
 }
 
-/** In SARIF, "[text](target)" in a message is a link, unless its brackets are escaped. */
-function plainMessage(text: string): { text: string } {
-  return { text: text.replace(/\[([^[\]]*)\](?=\()/g, "\\[$1\\]") };
+/** In a SARIF message, "{0}" is a placeholder and "[text](target)" a link. */
+export function plainText(text: string, inLink = false): string {
+  const unlinked = inLink || text.includes("](") ? text.replace(/[\\[\]]/g, "\\$&") : text;
+  return unlinked.replace(/[{}]/g, "$&$&");
+}
+
+/** GitHub shows a related place only where the message links to it. */
+function resultText(diagnostic: Diagnostic): string {
+  const links = diagnostic.related.map(({ message }, id) => `[${plainText(message, true)}](${id})`);
+  return [plainText(fullMessage(diagnostic)), ...links].join("\n");
+}
+
+function ruleFor(id: string): object {
+  const title = id[0]!.toUpperCase() + id.slice(1).replaceAll("-", " ");
+  const level = WARNING_CODES.some((code) => code === id) ? "warning" : "error";
+  const effect = level === "error" ? "a mistake in the wiring" : "the application may start, but not as was meant";
+  // GitHub requires all three texts.
+  return {
+    id,
+    shortDescription: { text: title },
+    fullDescription: { text: `${title}: ${effect}.` },
+    help: { text: `See "${id}" in beanwire's docs/diagnostics.md.` },
+    defaultConfiguration: { level },
+  };
 }
 
 export function asSarif({ entries, report }: Outcome): string {
   const { version } = require("../../../package.json") as { version: string };
   const diagnostics = entries.map(toDiagnostic);
   const codes = [...new Set(diagnostics.map(({ code }) => code))];
-  const rules = codes.map((id) => ({
-    id,
-    shortDescription: { text: id[0]!.toUpperCase() + id.slice(1).replaceAll("-", " ") },
-    help: { text: `See "${id}" in beanwire's docs/diagnostics.md.` },
-    defaultConfiguration: { level: WARNING_CODES.some((code) => code === id) ? "warning" : "error" },
-  }));
+  const rules = codes.map(ruleFor);
   const results = diagnostics.map((diagnostic) => ({
     ruleId: diagnostic.code,
     ruleIndex: codes.indexOf(diagnostic.code),
     level: diagnostic.severity,
-    message: plainMessage(fullMessage(diagnostic)),
+    message: { text: resultText(diagnostic) },
     locations: [{ physicalLocation: physicalLocation(diagnostic) }],
     relatedLocations: diagnostic.related.map((place, id) => ({
       id,
       physicalLocation: physicalLocation(place),
-      message: plainMessage(place.message),
+      message: { text: plainText(place.message) },
     })),
   }));
-  const notifications = Array.from(report.notes, (note) => ({ level: "note", message: plainMessage(note) }));
+  const notifications = Array.from(report.notes, (note) => ({ level: "note", message: { text: plainText(note) } }));
   const run = {
     tool: { driver: { name: "beanwire", version, rules } },
     invocations: [{ executionSuccessful: true, toolExecutionNotifications: notifications }],
@@ -62,5 +79,5 @@ export function asSarif({ entries, report }: Outcome): string {
     columnKind: "utf16CodeUnits",
     results,
   };
-  return JSON.stringify({ $schema: SCHEMA, version: "2.1.0", runs: [run] }, undefined, 2);
+  return printableJson({ $schema: SCHEMA, version: "2.1.0", runs: [run] });
 }
