@@ -15,7 +15,7 @@ export const configSchema = z
     classpath: names.optional().describe("Folders in which classes and classpath: locations are looked up."),
     profiles: names.optional().describe("The active profiles, unless --profile names others."),
     properties: z
-      .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
+      .record(z.string(), z.union([z.string(), z.number(), z.boolean()], "Expected a text, a number or a boolean"))
       .optional()
       .describe("Values for placeholders, as -D gives them."),
     assume: names.optional().describe("Placeholder keys that validation takes to have a value."),

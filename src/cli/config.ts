@@ -2,7 +2,8 @@ import { existsSync, readFileSync } from "node:fs";
 import path from "node:path";
 import type { z } from "zod";
 import { ERROR_CODES, WARNING_CODES } from "../errors/codes";
-import { describeThrown, displayPath } from "../errors/format";
+import { BeansException } from "../errors/exceptions";
+import { describeThrown, displayPath, formatPosition } from "../errors/format";
 import { DEFAULT_LIMITS } from "../errors/limits";
 import type { SourceText } from "../errors/position";
 import { didYouMean } from "../errors/suggest";
@@ -49,18 +50,49 @@ function describeIssue(source: SourceText, issue: z.core.$ZodIssue, settings: re
   );
 }
 
+/** Whether JSON could start like this. */
+function mayGoOn(start: string): boolean {
+  try {
+    JSON.parse(start);
+    return true;
+  } catch (error) {
+    const message = describeThrown(error);
+    return (
+      /^Unexpected end of JSON/.test(message) || Number(/ JSON at position (\d+)/.exec(message)?.[1]) >= start.length
+    );
+  }
+}
+
+/** Where a text stops being JSON. V8 says so for some mistakes only. */
+function offsetOfMistake(text: string): number {
+  let [good, bad] = [0, text.length + 1];
+  while (bad - good > 1) {
+    const middle = (good + bad) >>> 1;
+    if (mayGoOn(text.slice(0, middle))) good = middle;
+    else bad = middle;
+  }
+  return good;
+}
+
+function decodeConfig(bytes: Buffer, file: string): SourceText {
+  try {
+    return decodeText(bytes, file, "UTF-8");
+  } catch (error) {
+    if (!(error instanceof BeansException)) throw error;
+    const place = formatPosition(error.problem.position ?? { file, line: 1, column: 1 });
+    throw new UsageError(`${place} The bytes here cannot be read as text. Save the file as UTF-8.`);
+  }
+}
+
 function parseJson(source: SourceText): unknown {
   try {
     return JSON.parse(source.text);
   } catch (error) {
     const message = describeThrown(error);
-    const offset = Number(
-      /at position (\d+)/.exec(message)?.[1] ?? (/end of JSON/.test(message) ? source.text.length : 0),
-    );
     // The rest of V8's message quotes the file, which may hold secrets.
     throw refuse(
       source,
-      offset,
+      offsetOfMistake(source.text),
       `This is not JSON: ${message.replace(/( in JSON)? at position.*|, (\.\.\.)?".*/s, "")}.`,
     );
   }
@@ -75,7 +107,7 @@ export function loadConfig(named: string | undefined): Config {
   } catch (error) {
     throw new UsageError(`Cannot read the config file: ${describeThrown(error)}`);
   }
-  const source = decodeText(bytes, file, "UTF-8");
+  const source = decodeConfig(bytes, file);
   const { configSchema } = require("./config-schema") as typeof import("./config-schema");
   const parsed = configSchema.safeParse(parseJson(source));
   if (!parsed.success) throw describeIssue(source, parsed.error.issues[0]!, Object.keys(configSchema.shape));
