@@ -116,10 +116,10 @@ export class ResourceLoader {
     else if (this.#base === "filesystem") found = findFirst(location, name, [process.cwd()], tried);
     else found = this.#findOnClasspath(location, name, tried);
     if (!absolute || !isPattern(name) || (Array.isArray(found) && found.length > 0)) return found;
-    // "/**/*.xml" is relative, as in Spring: it must not search the whole disk.
+    // "/**/*.xml" is relative, as in Spring: it must not search the whole disk. "D:/*.xml" names its disk.
     const { folder, pattern } = splitPattern(name);
     const start = path.resolve(folder);
-    return start !== path.parse(start).root && statOf(start) ? findMatches(start, pattern) : found;
+    return path.normalize(folder) !== path.sep && statOf(start) ? findMatches(start, pattern) : found;
   }
 
   #findOnClasspath(location: string, name: string, tried: readonly string[] = []): string[] | Problem {
