@@ -65,6 +65,8 @@ export class ModelStore {
     );
     for (const [file] of observations.contents) this.files.add(file);
     this.#add(value);
+    for (const { fault, specifier } of value.brokenTsconfigs ?? [])
+      lazyRequire<typeof import("./finding/tsconfig-fault")>("./finding/tsconfig-fault").warnOfFault(fault, specifier);
     for (const request of requests) {
       const { exports } = this.module(request)!;
       for (const name of request.exportNames) if (!exports.has(name)) exports.set(name, undefined);

@@ -1,5 +1,6 @@
 // What is asked of the TypeScript reader and what it answers. All of it is JSON, for the cache.
 import type { SourcePosition } from "../errors/position";
+import type { TsconfigFault } from "./finding/tsconfig-fault";
 import type { Member, Signature, Type, TypeDeclaration } from "./model";
 
 /** Stands for the export of a name with no "#": the default export, or else the module itself. */
@@ -47,8 +48,15 @@ export interface ClassSite extends ModuleName {
   readonly exportName: string;
 }
 
+export interface BrokenTsconfig {
+  readonly fault: TsconfigFault;
+  /** An import that did not resolve under it. */
+  readonly specifier: string;
+}
+
 export interface Reading {
   readonly modules: readonly ModuleModel[];
   readonly declarations: readonly TypeDeclaration[];
   readonly sites: readonly ClassSite[];
+  readonly brokenTsconfigs?: readonly BrokenTsconfig[];
 }

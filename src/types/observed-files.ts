@@ -2,6 +2,7 @@
 import fs from "node:fs";
 import { contentHash } from "../resources/content-hash";
 import { readCache, writeCache } from "../resources/disk-cache";
+import { withDriveOf } from "./finding/paths";
 
 export type PathKind = "file" | "folder" | "none";
 
@@ -28,8 +29,9 @@ function kindOf(file: string): PathKind {
 
 export function realPathOf(file: string): string {
   try {
+    if (process.platform !== "win32") return fs.realpathSync.native(file);
     // The native call would also replace substituted drives, which Node's own module loader leaves alone.
-    return process.platform === "win32" ? fs.realpathSync(file) : fs.realpathSync.native(file);
+    return withDriveOf(__filename, fs.realpathSync(file));
   } catch {
     return file;
   }
@@ -72,6 +74,7 @@ function signatureOf(file: string): string {
 }
 
 function decode(bytes: Buffer): string {
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return decode(Buffer.from(bytes.subarray(0, bytes.length & ~1)).swap16());
   const marked = bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "utf8";
   return bytes.toString(marked).replace(/^\uFEFF/, "");
 }

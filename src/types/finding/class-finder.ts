@@ -165,8 +165,16 @@ export class ClassFinder {
       ...(form === "path" ? [] : folders.map((folder) => `node_modules in and above ${displayPath(folder)}`)),
       ...targets.map((target) => `${displayPath(withoutExtension(target))} (.ts, .js or a folder's index)`),
     ];
-    const what = form === "path" ? `module "${module}".${mend}` : `package "${module}". Is it installed?`;
+    const what =
+      form === "path" ? `module "${module}".${mend}` : `package "${module}". ${this.#packageAdvice(folders[0]!)}`;
     return problem(`Cannot find ${what}${lookedIn(places)}`);
+  }
+
+  #packageAdvice(folder: string): string {
+    const fault = this.projects.tsconfig(folder)?.fault;
+    if (!fault) return "Is it installed?";
+    const { describeFault } = require("./tsconfig-fault") as typeof import("./tsconfig-fault");
+    return `Is it installed? If it is an alias from "paths": ${describeFault(fault)}`;
   }
 
   /** A near name, from the files there and from `exported`, and the places where a dotted name is looked for. */

@@ -12,7 +12,7 @@ export function isOwnSpecifier(specifier: string): boolean {
 }
 
 export function isOwnFile(file: string): boolean {
-  if (!file.startsWith(PACKAGE_FOLDER) || file.endsWith(".test.ts")) return false;
+  if (pathBelow(PACKAGE_FOLDER, file) === undefined || file.endsWith(".test.ts")) return false;
   return ["src", "dist"].some((folder) => pathBelow(path.join(PACKAGE_FOLDER, folder), file) !== undefined);
 }
 

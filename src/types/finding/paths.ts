@@ -1,5 +1,6 @@
 // Path arithmetic that touches no file. Each function takes the platform's rules, so that Windows can be tested anywhere.
 import path from "node:path";
+import { pathOfFileUrl } from "../../resources/resource-loader";
 
 const MODULE_EXTENSION = /(\.d)?\.[cm]?ts$|\.[cm]?js$|\.[jt]sx$/;
 
@@ -65,6 +66,21 @@ export function builtPaths({ rootDirs, outDir }: Layout, source: string, paths: 
 export function sourcePaths({ rootDirs, outDir }: Layout, built: string, paths: path.PlatformPath = path): string[] {
   const relative = pathBelow(outDir, built, paths);
   return relative === undefined ? [] : rootDirs.map((root) => paths.join(root, relative));
+}
+
+/** What a source map's entry may mean. It is a URL, which esbuild escapes and tsc does not. */
+export function mappedPaths(map: string, root: string, source: string, paths: path.PlatformPath = path): string[] {
+  const asUrl = (text: string): string => pathOfFileUrl(text.replace(/^(file:)?/i, "file:"), paths) ?? text;
+  return [
+    paths.resolve(paths.dirname(map), root, source),
+    paths.resolve(paths.dirname(map), asUrl(root), asUrl(source)),
+  ];
+}
+
+/** Node takes C:\a.js and c:\a.js for two modules, so a drive must be spelled as in `model`, a module that is loaded. */
+export function withDriveOf(model: string, file: string): string {
+  const drive = /^[a-z]:/i.exec(model)?.[0];
+  return drive && file.slice(0, 2).toLowerCase() === drive.toLowerCase() ? drive + file.slice(2) : file;
 }
 
 export interface WrittenName {

@@ -1,8 +1,17 @@
 import path from "node:path";
 import { remember, type ObservedFiles } from "../observed-files";
 import { isOwnFile } from "./own-package";
-import { builtPaths, extensionOf, isInPackage, isTypeScript, siblingsOf, sourcePaths, type Layout } from "./paths";
-import { readTsconfig, type Tsconfig } from "./tsconfig";
+import {
+  builtPaths,
+  extensionOf,
+  isInPackage,
+  isTypeScript,
+  mappedPaths,
+  siblingsOf,
+  sourcePaths,
+  type Layout,
+} from "./paths";
+import { projectOver, readTsconfig, type Tsconfig } from "./tsconfig";
 
 /** What tsconfig.json and package.json say about the files around them. */
 export class Projects {
@@ -25,9 +34,10 @@ export class Projects {
     return found;
   }
 
+  /** The settings for the files in a folder: the nearest tsconfig.json, or one that it refers to. */
   tsconfig(folder: string): Tsconfig | undefined {
     const file = this.nearest("tsconfig.json", folder) ?? this.nearest("jsconfig.json", folder);
-    return file === undefined ? undefined : this.#tsconfigAt(file);
+    return file === undefined ? undefined : projectOver(this.#tsconfigAt(file), folder);
   }
 
   #tsconfigAt(file: string): Tsconfig {
@@ -36,8 +46,7 @@ export class Projects {
       const read = (files: ObservedFiles): Tsconfig => readTsconfig(file, files);
       const { value, observations } = remember("tsconfig", file, read);
       this.files.adopt(observations);
-      // What a broken file waits for, such as a package that it extends, is not on record.
-      this.#tsconfigs.set(file, (tsconfig = value.incomplete ? read(this.files) : value));
+      this.#tsconfigs.set(file, (tsconfig = value));
     }
     return tsconfig;
   }
@@ -105,12 +114,8 @@ export class Projects {
     const { sources, sourceRoot } = this.files.readJson(map);
     // A bundle has many sources, and the exports of none of them.
     if (!Array.isArray(sources) || sources.length !== 1) return undefined;
-    const source = path.resolve(
-      path.dirname(map),
-      typeof sourceRoot === "string" ? sourceRoot : "",
-      String(sources[0]),
-    );
-    return isTypeScript(source) ? this.#firstFile([source]) : undefined;
+    const places = mappedPaths(map, typeof sourceRoot === "string" ? sourceRoot : "", String(sources[0]));
+    return this.#firstFile(places.filter(isTypeScript));
   }
 
   #firstFile(candidates: readonly string[]): string | undefined {

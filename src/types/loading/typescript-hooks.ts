@@ -48,9 +48,16 @@ export function installTypeScriptHooks(): void {
   const projects = new Projects(new ObservedFiles());
   const next = CommonJs._resolveFilename;
   const hooksFor = (file: string): Hooks => {
-    const tsconfig = projects.nearest("tsconfig.json", path.dirname(file));
-    if (!hooksByTsconfig.has(tsconfig)) hooksByTsconfig.set(tsconfig, captureHooks(tsconfig, next));
-    return hooksByTsconfig.get(tsconfig)!;
+    const tsconfig = projects.tsconfig(path.dirname(file));
+    try {
+      if (!hooksByTsconfig.has(tsconfig?.path)) hooksByTsconfig.set(tsconfig?.path, captureHooks(tsconfig?.path, next));
+    } catch (cause) {
+      if (!tsconfig?.fault) throw cause;
+      // tsx refuses a broken tsconfig without saying that it was reading one.
+      const { describeFault } = require("../finding/tsconfig-fault") as typeof import("../finding/tsconfig-fault");
+      throw new Error(describeFault(tsconfig.fault), { cause });
+    }
+    return hooksByTsconfig.get(tsconfig?.path)!;
   };
   const noting =
     (handler: Handler): Handler =>

@@ -6,6 +6,7 @@ import { resolvePackage } from "../finding/packages";
 import { extensionOf, isInPackage, SCRIPT_EXTENSIONS } from "../finding/paths";
 import type { Projects } from "../finding/projects";
 import { aliasTargets } from "../finding/tsconfig";
+import type { BrokenTsconfig } from "../module-model";
 
 /** The most lenient rules: whatever a user's own settings resolve, these do too. */
 const OPTIONS: ts.CompilerOptions = {
@@ -24,6 +25,8 @@ export function isScript(file: string): boolean {
 
 /** Says which file has the types of an import. Each file goes by its own tsconfig.json, as in a monorepo. */
 export class ModuleResolver {
+  /** By path, those that may have cost types. One that costs none is no concern of ours. */
+  readonly brokenTsconfigs = new Map<string, BrokenTsconfig>();
   readonly #host: ts.ModuleResolutionHost;
   readonly #cache = ts.createModuleResolutionCache(path.sep, (name) => name, OPTIONS);
   readonly #optionsByTsconfig = new Map<string, ts.CompilerOptions>();
@@ -60,6 +63,8 @@ export class ModuleResolver {
     for (const target of tsconfig ? aliasTargets(tsconfig, specifier) : [])
       file ??= this.#lookUp(target, importer, esm);
     if (!isBuiltin(specifier)) file ??= this.#lookUp(specifier, importer, esm);
+    if (file === undefined && tsconfig?.fault && !isBuiltin(specifier) && !this.brokenTsconfigs.has(tsconfig.path))
+      this.brokenTsconfigs.set(tsconfig.path, { fault: tsconfig.fault, specifier });
     // Following imports into the JavaScript of other packages costs much and tells little.
     if (file === undefined || (!isRelative && isInPackage(file) && isScript(file))) return undefined;
     return this.#typesOf(file);

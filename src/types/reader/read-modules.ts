@@ -35,7 +35,8 @@ export function readModules(requests: readonly ModuleRequest[], files: ObservedF
   if (requests.some(({ module }) => module.startsWith("node:"))) widen(1);
   for (;;) {
     try {
-      return new ProgramReader(createProgram(requests, ambient, projects, resolver), missing).read(requests);
+      const reading = new ProgramReader(createProgram(requests, ambient, projects, resolver), missing).read(requests);
+      return { ...reading, brokenTsconfigs: [...resolver.brokenTsconfigs.values()] };
     } catch (error) {
       if (!(error instanceof MoreFilesNeeded)) throw error;
     }
