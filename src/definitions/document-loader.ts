@@ -163,6 +163,13 @@ export class DocumentLoader {
     loads.settledAt = repeatsHarmlessly ? this.#revision : undefined;
   }
 
+  #noteDormant({ statements, expression }: Statement & { kind: "profile" }): void {
+    for (const statement of statements) {
+      if (statement.kind === "bean" && statement.name !== undefined)
+        this.host.registry.dormant.set(statement.name, expression);
+    }
+  }
+
   *#apply(statements: readonly Statement[], file: string): Steps {
     for (const statement of statements) {
       if (statement.kind === "bean") this.#register(statement);
@@ -171,7 +178,8 @@ export class DocumentLoader {
       else if (statement.kind === "profile") {
         const matches = matchesProfiles(statement.expression, (name) => this.host.environment.isProfileActive(name));
         if (matches === true) yield this.#apply(statement.statements, file);
-        else if (matches !== false) this.#error(statement, { ...matches, position: statement.position });
+        else if (matches === false) this.#noteDormant(statement);
+        else this.#error(statement, { ...matches, position: statement.position });
       } else if (statement.kind === "error") this.#error(statement, statement.problem);
       else if (!this.#reported.has(statement)) {
         this.#reported.add(statement);

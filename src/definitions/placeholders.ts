@@ -68,7 +68,13 @@ function placeholderReplacer(host: DefinitionHost, options: PlaceholderOptions):
     if (text === written) return undefined;
     const placeholders = used.map(({ key, source }): PlaceholderUse => {
       if (!source) return { key };
-      return { key, source: source.name, position: host.problems.thorough ? source.positionOf?.(key) : undefined };
+      const position = host.problems.thorough ? source.positionOf?.(key) : undefined;
+      return {
+        key,
+        source: source.name,
+        position,
+        list: source.getProperty(`${key}[0]`) === undefined ? undefined : true,
+      };
     });
     return { text, placeholders };
   };

@@ -22,6 +22,8 @@ export class DefinitionRegistry {
   version = 0;
   /** Called at each change, with the name whose meaning changed if it was a single one. */
   onChange: ((name?: string) => void) | undefined;
+  /** The names that only an inactive profile defines, each with that profile, to explain why they are missing. */
+  readonly dormant = new Map<string, string>();
   readonly #definitions = new Map<string, BeanDefinition>();
   readonly #aliases = new Map<string, Alias>();
   readonly #nextNumber = new Map<string, number>();

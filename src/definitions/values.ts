@@ -9,6 +9,8 @@ interface Located {
 export interface PlaceholderUse {
   readonly key: string;
   readonly source?: string;
+  /** The value is a YAML or JSON list, joined by commas. */
+  readonly list?: boolean;
   /** The line that gives the value. Only `validate` and `inspect` look it up. */
   readonly position?: SourcePosition;
 }

@@ -3,12 +3,13 @@ import { TypeName } from "../types/type-named";
 import { unknownBean } from "../wiring/plan-reference";
 import { withoutFactoryPrefix, type FoundBean } from "../wiring/wiring";
 import type { Answers } from "./answers";
+import type { BeanType } from "./bean-type";
 import type { Creation } from "./creation";
 import type { Engine } from "./engine";
 import { contextClosed } from "./failures";
 import { obtain, sharesProduct } from "./obtain";
 import type { Steps } from "./steps";
-import { probeFactoryBeans, type BeanType } from "./type-lookup";
+import { probeFactoryBeans } from "./type-lookup";
 
 /** The engine that has a bean of this type, and the bean's name there. */
 function* locate(engine: Engine, type: BeanType, from: Creation): Steps<[Engine, string]> {

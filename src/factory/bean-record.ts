@@ -22,6 +22,8 @@ export class BeanRecord {
   /** A FactoryBean's shared product. */
   product: BeanRecord | undefined;
   dependents: Set<BeanRecord> | undefined;
+  /** Those that hold a proxy for it. They count as dependents only in closing, and do not fall if its creation fails. */
+  proxyHolders: Set<BeanRecord> | undefined;
   innerBeans: BeanRecord[] | undefined;
   disposal: Disposal | undefined;
   /** Work on it that nobody awaits. Its dependencies must outlast that. It never rejects. */

@@ -27,6 +27,8 @@ export function blame(creation: Creation, error: unknown): BeansException {
     const problem = { ...error.problem, position: error.problem.position ?? position, path };
     const placed = new (error.constructor as typeof BeansException)(problem);
     const standsAlone = placed instanceof BeanCreationException || placed instanceof CannotLoadBeanClassException;
+    // Node prints the cause's stack under an uncaught error, which would repeat the whole report.
+    if (!standsAlone) placed.stack = `${placed.name}: ${problem.message}`;
     result = standsAlone ? placed : new BeanCreationException({ ...problem, cause: placed });
   } else {
     const where = creation.stage === "" ? "" : ` in its ${describeStage(creation)}`;
@@ -38,7 +40,7 @@ export function blame(creation: Creation, error: unknown): BeansException {
 }
 
 export function asyncRequired(what: string): BeansException {
-  const message = `${what} Start the context with "await ClassPathXmlApplicationContext.create(…)", and ask for a lazy or prototype bean with "await getBeanAsync(…)".`;
+  const message = `${what} Start the context with its asynchronous create(), as in "await ClassPathXmlApplicationContext.create(…)". Ask for a lazy or prototype bean with "await getBeanAsync(…)", also before a proxy or provider first uses it.`;
   return exceptionFor({ code: "async-required", message });
 }
 
@@ -51,7 +53,8 @@ export function contextClosed(name?: string): BeansException {
 export type CycleCause = "constructor" | "unshared" | "depends-on";
 
 const CYCLE_ADVICE: Readonly<Record<CycleCause, string>> = {
-  constructor: "A bean cannot be handed out before it is constructed. Inject one of them through a property.",
+  constructor:
+    "A bean cannot be handed out before it is constructed. Inject one of them through a property, or with @Lazy().",
   unshared: "Only singletons can refer to each other.",
   "depends-on": "Each of them must be started before the next.",
 };

@@ -1,5 +1,6 @@
 import type { Class } from "../types/class-source";
 import type { BeanPlan, OverridePlan } from "../wiring/plan";
+import { callingCreation } from "./creation";
 import type { Engine } from "./engine";
 import { methodOf, type Method } from "./user-calls";
 
@@ -8,8 +9,11 @@ const originals = new WeakMap<Method, Method | undefined>();
 
 function overridingMethod(engine: Engine, { kind, method, bean, async }: OverridePlan): Method {
   if (kind === "lookup") {
-    return (...args) =>
-      async ? engine.resolveLaterAsync(bean, undefined, args) : engine.resolveLater(bean, undefined, args);
+    return (...args) => {
+      // A bean that is being made with the result, as when one Bean method calls another, depends on it.
+      const holder = callingCreation()?.record;
+      return async ? engine.resolveLaterAsync(bean, holder, args) : engine.resolveLater(bean, holder, args);
+    };
   }
   const described = { name: method, getName: () => method };
   return function (this: unknown, ...args) {

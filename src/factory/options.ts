@@ -50,14 +50,14 @@ export interface FactoryOptions {
 export type OptionRules = Readonly<Record<string, readonly [expected: string, test: (value: unknown) => boolean]>>;
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && !Array.isArray(value);
+  typeof value === "object" && value !== null && !(Symbol.iterator in value);
 
 /** Values nest no deeper than this on Node's default stack. */
 const DEEPEST_NESTING = 800;
 
 export const RULES = {
   strings: ["an array of strings", (value) => Array.isArray(value) && value.every((item) => typeof item === "string")],
-  record: ["an object", isRecord],
+  record: ["a plain object", isRecord],
   function: ["a function", (value) => typeof value === "function"],
   boolean: ["true or false", (value) => typeof value === "boolean"],
   positive: ["a number above 0", (value) => typeof value === "number" && value > 0],
@@ -66,7 +66,10 @@ export const RULES = {
 export const FACTORY_OPTION_RULES: OptionRules = {
   classpath: RULES.strings,
   profiles: RULES.strings,
-  properties: RULES.record,
+  properties: [
+    `an object of strings, numbers and booleans, with keys such as "db.host"`,
+    (value) => isRecord(value) && Object.values(value).every((item) => item === null || typeof item !== "object"),
+  ],
   parent: ["a context or a bean factory", (value) => isRecord(value) && "engine" in value],
   classes: RULES.record,
   importer: RULES.function,

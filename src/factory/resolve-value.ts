@@ -1,5 +1,5 @@
 // Carries out the plan of one value.
-import { exceptionFor } from "../errors/exceptions";
+import { BeansException, exceptionFor } from "../errors/exceptions";
 import { isProblem } from "../errors/problem";
 import type { ExpressionScope } from "../expression/evaluate";
 import { findMember, matchDeclared } from "../types/relations";
@@ -98,16 +98,22 @@ function* evaluateExpression(engine: Engine, from: Creation, plan: ValuePlan & {
   const scope = { ...expressionScope(engine, plan.origin), textWanted: plan.textWanted };
   const evaluation = evaluate(plan.expression, scope);
   from.at("expression", undefined, plan.position);
-  let next = evaluation.next();
+  const advance = (answer?: unknown): ReturnType<typeof evaluation.next> => {
+    try {
+      return evaluation.next(answer);
+    } catch (error) {
+      const ours = error instanceof BeansException && error.code === "expression-failed" && error.cause === undefined;
+      throw ours && plan.foreseen ? exceptionFor(plan.foreseen) : error;
+    }
+  };
+  let next = advance();
   while (!next.done) {
     const request = next.value;
     const { name } = request;
     const member = request.kind === "class" ? request.member : undefined;
     const resolved = request.kind === "class" ? engine.wiring.resolveClass(name, plan.origin) : undefined;
     if (resolved && isProblem(resolved)) throw exceptionFor(resolved);
-    next = evaluation.next(
-      resolved ? yield* loadClass(engine, from, resolved, member) : yield engine.obtain(name, from),
-    );
+    next = advance(resolved ? yield* loadClass(engine, from, resolved, member) : yield engine.obtain(name, from));
   }
   return isPromise(next.value) ? yield* settle(engine, from, next.value) : next.value;
 }
@@ -162,6 +168,9 @@ export function* resolveValue(engine: Engine, from: Creation, plan: ValuePlan): 
       return readPath(engine.wiring, root, plan.path, false);
     }
     case "deferred":
+      if (from.record && plan.source.kind === "bean" && engine.ownerOf(plan.source.name) === engine) {
+        (engine.record(plan.source.name).proxyHolders ??= new Set()).add(from.record);
+      }
       return deferredProxy(engine, plan.source, plan.type, from.record);
     case "provider":
       return objectProvider(engine, plan, from.record);

@@ -29,6 +29,8 @@ export function* closeScopes(engine: Engine): Steps<void> {
 
 /** Last to first, and dependents before what they depend on. */
 export function* destroySingletons(engine: Engine): Steps<void> {
+  // A holder may first use its proxy as it is destroyed.
+  for (const record of engine.records()) record.proxyHolders?.forEach((holder) => record.addDependent(holder));
   const disposables = [...engine.disposables].reverse();
   const teardown = destroy(engine, [...engine.unfinished, ...disposables]);
   if (teardown) yield new Wait(teardown);

@@ -10,13 +10,14 @@ import { ambiguity } from "../wiring/choose-candidate";
 import { javaType } from "../wiring/java-types";
 import { describeValue, isInstanceOf, typeOfValue } from "../wiring/runtime-types";
 import type { Candidate } from "../wiring/type-index";
+import type { BeanType } from "./bean-type";
 import type { Creation } from "./creation";
 import { isDeferredProxy } from "./deferred";
 import type { Engine } from "./engine";
 import type { Steps } from "./steps";
 import { methodOf } from "./user-calls";
 
-export type BeanType<T = unknown> = Class<T> | TypeName<T>;
+export type { BeanType };
 
 const BUILT_IN_CLASSES = new Set(["String", "Number", "Boolean", "Object", "Map", "Set", "RegExp", "Date", "URL"]);
 

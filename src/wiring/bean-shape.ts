@@ -152,6 +152,13 @@ function predictInstance(wiring: Wiring, node: BeanNode, resolved: ResolvedClass
     return isProblem(callable) ? callable : returnedType(wiring, node, callable);
   }
   if (resolved) {
+    const { exportName, statics, valueType } = resolved;
+    const onlyClasses = statics.length > 0 && statics.every(({ type }) => type.kind === "class");
+    if (exportName === undefined && valueType?.kind === "object" && onlyClasses) {
+      const names = statics.slice(0, 3).map(({ name }) => `"${definition.className}#${name}"`);
+      const message = `"${definition.className}" has no default export. Did you mean ${names.join(" or ")}?`;
+      return { code: "unknown-export", message, position: definition.position };
+    }
     if (!isConstructed(resolved, node)) return awaited(resolved.valueType!);
     return resolved.type ?? resolved.constructors[0]?.returns ?? UNTYPED;
   }

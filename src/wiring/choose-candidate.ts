@@ -21,7 +21,7 @@ export function ambiguity(needs: string, candidates: readonly Candidate[]): Prob
   const message =
     rivals === primaries
       ? `${needs}, but ${rivals.length} are marked primary: ${listNames(rivals)}.`
-      : `${needs}, but ${rivals.length} beans fit: ${listNames(rivals)}. Name one, or mark one primary.`;
+      : `${needs}, but ${rivals.length} beans fit: ${listNames(rivals)}. Name one, by ref or @Qualifier(), or mark one primary.`;
   const related = rivals
     .slice(0, MOST_LISTED)
     .flatMap(({ name, definition }) =>

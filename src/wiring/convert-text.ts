@@ -23,6 +23,8 @@ export interface TextTarget {
   readonly bits?: number;
   /** The file that a class name in the text is relative to. */
   readonly origin?: string;
+  /** The text is known to be a list, so commas separate its items whatever the collection. */
+  readonly isList?: boolean;
 }
 
 /** Which alternative of a union gets the first try. A text that may stay text does, however it looks. */
@@ -111,10 +113,10 @@ function toCollection(
   wiring: Wiring,
   text: string,
   type: Type & { kind: "array" | "set" | "tuple" },
-  { origin }: TextTarget,
+  { origin, isList }: TextTarget,
 ): TextConversion {
   const split =
-    wiring.hasConversionService || type.kind === "tuple" || (type.kind === "array" && !isOpen(type.element));
+    isList || wiring.hasConversionService || type.kind === "tuple" || (type.kind === "array" && !isOpen(type.element));
   const texts = !split ? [text] : text.trim() === "" ? [] : text.split(",").map((part) => part.trim());
   if (type.kind === "tuple" && !fitsTuple(type, texts.length)) return { refused: `has ${texts.length} items` };
   const parts = texts.map((part, index) => convertText(wiring, part, { type: elementType(type, index), origin }));

@@ -3,7 +3,7 @@ import type { ConstructorArgument } from "../definitions/values";
 import { isProblem } from "../errors/problem";
 import { didYouMean } from "../errors/suggest";
 import type { Parameter, Signature, Type } from "../types/model";
-import { alternativesOf, isOpen, isSameClass, matchDeclared, withoutNull } from "../types/relations";
+import { alternativesOf, findMember, isOpen, isSameClass, matchDeclared, withoutNull } from "../types/relations";
 import { isAssignable } from "../types/structural";
 import { asOptionsType, refusesNull } from "./mismatch";
 import type { Planning } from "./plan";
@@ -123,10 +123,21 @@ export function isPlain({ index, name, typeName }: ConstructorArgument): boolean
   return index === undefined && name === undefined && typeName === undefined;
 }
 
-function whyUnused(argument: ConstructorArgument, parameters: readonly Parameter[], count: number): string {
+function whyUnused(
+  { wiring }: Planning,
+  argument: ConstructorArgument,
+  parameters: readonly Parameter[],
+  count: number,
+): string {
   const { index, name, typeName } = argument;
   const names = parameters.map((parameter) => parameter.name);
-  if (name !== undefined && !names.includes(name)) return `It has no parameter "${name}".${didYouMean(name, names)}`;
+  if (name !== undefined && !names.includes(name)) {
+    const holder = parameters.find(({ type }) =>
+      alternativesOf(type).some((one) => asOptionsType(wiring.classes, one) && findMember(wiring.classes, one, name)),
+    );
+    const hint = holder ? ` That is a key of "${holder.name}", so give it in a <map>.` : didYouMean(name, names);
+    return `It has no parameter "${name}".${hint}`;
+  }
   if (index !== undefined && index >= parameters.length)
     return `It has no parameter at index ${index}; indexes start at 0.`;
   if (count > parameters.length) return `It takes at most ${parameters.length}, but ${count} are given.`;
@@ -168,10 +179,14 @@ export function matchArguments(
     return { parameter, argument: matcher.take(parameter, index, mayConvert) };
   });
   const [extra] = matcher.unused;
-  if (extra) return { reason: whyUnused(extra, parameters, args.length), argument: extra };
+  if (extra) return { reason: whyUnused(planning, extra, parameters, args.length), argument: extra };
   const missing = pairings.filter(({ parameter, argument }) => !argument && !mayBeLeftOut(parameter));
   if (autowiring || missing.length === 0) return pairings;
-  return { reason: `Nothing is given for ${missing.map(({ parameter }) => `"${parameter.name}"`).join(", ")}.` };
+  const names = missing.map(({ parameter }) => `"${parameter.name}"`).join(", ");
+  const mayAutowire = missing.every(({ parameter }) => !isSimple(parameter.type));
+  return {
+    reason: `Nothing is given for ${names}: add a <constructor-arg>${mayAutowire ? `, or autowire="constructor"` : ""}.`,
+  };
 }
 
 function mayBeLeftOut({ optional, rest }: Parameter): boolean {

@@ -38,7 +38,11 @@ export function parseNumber(text: string, bits?: number): Parsed<number> {
   if (NOT_FINITE.test(digits)) return { value: Number(digits) };
   const real = REAL.exec(digits);
   if (!real)
-    return { refused: /^[+-]?\d+,\d+$/.test(digits) ? "is not a number; write a decimal point" : "is not a number" };
+    return {
+      refused: /^[+-]?\d+,\d+$/.test(digits)
+        ? "is not one number. Write a decimal point, or a <list> for several"
+        : "is not a number",
+    };
   const value = Number(real[1]);
   return Number.isFinite(value) ? { value } : { refused: "is too large for a number" };
 }

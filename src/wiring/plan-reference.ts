@@ -103,6 +103,11 @@ function isExact(wiring: Wiring, node: BeanNode | undefined): boolean {
 
 export function unknownBean(wiring: Wiring, name: string, position?: SourcePosition): Problem {
   const canonical = wiring.host.registry.canonicalName(name);
+  const profile = wiring.host.registry.dormant.get(canonical);
+  if (profile !== undefined) {
+    const message = `No bean is named "${name}" here. It is defined under the profile "${profile}", which is not active.`;
+    return { code: "unknown-bean", message, position, subject: canonical };
+  }
   const message =
     canonical === name
       ? `No bean is named "${name}".${didYouMean(name, wiring.knownNames())}`

@@ -1,6 +1,7 @@
 import type { TextValue } from "../definitions/values";
 import { BeansException } from "../errors/exceptions";
 import { isProblem } from "../errors/problem";
+import { isSecretName } from "../errors/secrets";
 import { ANY } from "../types/model";
 import { isOpen, withoutNull } from "../types/relations";
 import { convertText, type TextTarget } from "./convert-text";
@@ -28,7 +29,11 @@ function refusedText(planning: Planning, value: TextValue, target: Target, why: 
 
 function planPlainText(planning: Planning, value: TextValue, target: Target & TextTarget): ValuePlan {
   const { text, position } = value;
-  const conversion = convertText(planning.wiring, text, target);
+  const conversion = convertText(
+    planning.wiring,
+    text,
+    value.placeholders?.some(({ list }) => list) ? { ...target, isList: true } : target,
+  );
   if ("refused" in conversion) return refusedText(planning, value, target, conversion.refused);
   if (target.type.kind === "untyped" && looksLikeScalar(text)) {
     const message = `The type of ${describeTarget(target)} is not known, so its value stays text. Declare the type in TypeScript, JSDoc or a .d.ts file, or write type="int", "double", "boolean" or "String" on a <value> or <constructor-arg>.`;
@@ -66,15 +71,22 @@ export function planExpression(planning: Planning, value: TextValue, target: Tar
   const { position } = value;
   const origin = originOf(value, planning.node);
   const { expression, type, problems, constant } = analyzeExpression(planning.wiring, value.text, origin);
+  const keys = value.placeholders?.map(({ key }) => key) ?? [];
+  if (problems.length > 0 && [target.name, ...keys].some(isSecretName)) {
+    // The expression's own problem would quote a part of the secret.
+    const message = `The value of ${describeTarget(target)} holds "#{", so it is read as an expression, which fails. If it is meant as text, write "#{'#'}{" in the place of "#{".`;
+    return failPlan({ code: "invalid-expression", message, position }, planning);
+  }
   if (!expression) return failPlan({ ...problems[0]!, position }, planning);
-  for (const problem of problems) planning.problems.push({ ...problem, position });
+  const placed = problems.map((problem) => ({ ...problem, position }));
+  planning.problems.push(...placed);
   const textWanted = withoutNull(target.type).kind === "string";
   const isFinal = constant && !isObject(constant.value) && !(textWanted && typeof constant.value === "number");
   if (isFinal) return planConstant(planning, constant.value, target, position);
   judge(planning, type, target, { exact: false, what: () => "the expression's result", position });
   return {
     kind: "converted",
-    source: { kind: "expression", expression, origin, textWanted, position },
+    source: { kind: "expression", expression, origin, textWanted, foreseen: placed[0], position },
     target,
     position,
   };

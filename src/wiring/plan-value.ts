@@ -5,7 +5,16 @@ import { alternativesOf, isOpen, withoutNull } from "../types/relations";
 import { elementType, fitsTuple } from "./convert-text";
 import { findConverter } from "./converters";
 import { asOptionsType, mismatch, missingOptions, optionTarget, refusesNull, type OptionsType } from "./mismatch";
-import { bestOf, constantPlan, failPlan, startPlanning, type Planning, type Target, type ValuePlan } from "./plan";
+import {
+  bestOf,
+  constantPlan,
+  describeTarget,
+  failPlan,
+  startPlanning,
+  type Planning,
+  type Target,
+  type ValuePlan,
+} from "./plan";
 import { planAutowired } from "./plan-autowired";
 import { judge, planInnerBean, planReference, unknownBean } from "./plan-reference";
 import { planConstant, planExpression, planText } from "./plan-text";
@@ -71,7 +80,11 @@ export function planValue(planning: Planning, value: Value, target: Target): Val
 function planRef(planning: Planning, value: RefValue, target: Target): ValuePlan {
   const { name, position } = value;
   if (isExpression(name) && !planning.wiring.host.unresolved.has(name)) {
-    const source = planExpression(planning, { kind: "text", text: name, position }, { ...target, type: STRING });
+    const source = planExpression(
+      planning,
+      { kind: "text", text: name, position },
+      { type: STRING, owner: "A ref names a bean, so it", name: "" },
+    );
     if (source.kind === "constant") return planReference(planning, { ...value, name: String(source.value) }, target);
     return { kind: "converted", source: { kind: "bean-named", source }, target, position };
   }
@@ -170,6 +183,10 @@ function planEntries(planning: Planning, value: MapValue, target: Target): Value
   }
   const options = asOptionsType(planning.wiring.classes, type);
   if (options) return planOptions(planning, value, target, options);
+  if (type.kind === "untyped" && value.kind === "map") {
+    const message = `The type of ${describeTarget(target)} is not known, so it gets a Map. For an options object, declare the type in TypeScript, JSDoc or a .d.ts file, or write <props>.`;
+    planning.warnings.push({ code: "untyped-value", message, position: value.position });
+  }
   const written = value.kind === "map" ? "map" : "record";
   const kind = type.kind === "map" || type.kind === "record" ? type.kind : written;
   if (kind !== written) planning.cost++;

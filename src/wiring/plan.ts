@@ -97,6 +97,8 @@ export type ValuePlan =
       readonly origin: string | undefined;
       /** A real number then reads as Java prints it: "2.0". */
       readonly textWanted: boolean;
+      /** What checking found. If the expression fails, this is the better account of why. */
+      readonly foreseen: Problem | undefined;
       readonly position: SourcePosition | undefined;
     }
   | { readonly kind: "static"; readonly resolved: ResolvedClass; readonly member: string }

@@ -69,7 +69,10 @@ export function isInstanceOf(classes: ClassSource, value: unknown, type: Type): 
   if (!isObject(value)) return false;
   if (matchDeclared(classes, typeOfValue(classes, value), type)) return true;
   if (type.id.startsWith("global#")) return [...classesOf(value)].some(({ name }) => name === type.name);
-  if (classes.declaration(type.id)?.form === "class") return false;
+  if (classes.declaration(type.id)?.form === "class") {
+    // Some hosts, such as vitest, keep the user's class from us. Its name is then all that there is to go by.
+    return [...classesOf(value)].some((one) => one.name === type.name && !classes.typeOfClass(one));
+  }
   const required = membersOf(classes, type)?.filter(({ optional }) => !optional) ?? [];
   return required.every((member) => {
     if (member.type.kind === "literal") return Reflect.get(value, member.name) === member.type.value;

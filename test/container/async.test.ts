@@ -108,6 +108,24 @@ describe("closing", () => {
     expect(thrownBy(() => context.getBean("a")).code).toBe("context-closed");
   });
 
+  test("keeps a bean behind a proxy until the proxy's holder is destroyed, used or not", async () => {
+    await contextOf(
+      `${part("holder", `c:held-ref="late"`)}<bean id="late" class="parts.Part"><aop:scoped-proxy/></bean>`,
+    ).close();
+    expect(entries("release")).toEqual(["release holder", "release scopedTarget.late"]);
+  });
+
+  test("is not begun for a proxy's holder when the bean behind the proxy fails", () => {
+    const context = contextOf(
+      `${part("holder", `c:held-ref="late"`)}<bean id="late" class="parts.Part" lazy-init="true"><aop:scoped-proxy/></bean>`,
+    );
+    script.at = (stage) => {
+      if (stage === "open") throw new Error("boom");
+    };
+    expect(() => context.getBean("holder").held.opened).toThrow("boom");
+    expect(entries("release")).toEqual([]);
+  });
+
   test("has run synchronous callbacks when it returns", () => {
     void contextOf(CHAIN).close();
     expect(entries("release")).toHaveLength(3);

@@ -118,6 +118,12 @@ describe("a context", () => {
     expect(all).toEqual([expect.any(ContextRefreshedEvent), { id: 1 }, new OrderPlaced(2), new OrderPlaced(3)]);
   });
 
+  test("gives a listener an event whose class the host has loaded apart from us", () => {
+    const context = contextOf(`<bean id="l" class="shop.OrderListener"/>`);
+    jest.isolateModules(() => context.publishEvent(new (require("../../fixtures/container/shop").OrderPlaced)(4)));
+    expect(context.getBean("l").heard).toEqual([4]);
+  });
+
   test("reports an asynchronous listener's failure, or passes it to a publisher that awaits", async () => {
     const warnings = [];
     const context = contextOf("", { onWarning: ({ code }) => warnings.push(code) });
@@ -141,6 +147,14 @@ describe("a context", () => {
     ]);
     expect(contextOf("").getMessage("hi", ["Ada"], "Hi {0}", "en")).toBe("Hi Ada");
     expect(thrownBy(() => contextOf("").getMessage("hi")).code).toBe("message-not-found");
+  });
+
+  test("counts a bean that a lookup method gives during another's creation as that one's dependency", () => {
+    const beans = `<bean id="desk" class="parts.Desk"><lookup-method name="shared" bean="a"/></bean>
+      <bean id="a" class="parts.Part"/><bean id="b" factory-bean="desk" factory-method="user"/>`;
+    script.at = (stage, id) => stage === "open" && id === "b" && pause(5);
+    expect(() => contextOf(beans)).toThrow("returned a promise");
+    return pause(40).then(() => expect(entries("release")).toEqual(["release b", "release a"]));
   });
 
   test("replaces a method", () => {

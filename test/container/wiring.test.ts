@@ -1,6 +1,8 @@
-import { BeanCreationException, InvalidPropertyException, typeNamed } from "beanwire";
+import path from "node:path";
+import { BeanCreationException, InvalidPropertyException, typeNamed, validate } from "beanwire";
 import { defaults, Form, Lookalike, MemoryStore, Money, Shop, Sku } from "../../fixtures/container/shop";
-import { contextOf, thrownBy } from "../support/contexts";
+import { beanFile, contextOf, FIXTURES, thrownBy } from "../support/contexts";
+import { folderWith } from "../support/host";
 
 const form = (body: string, more = "") =>
   contextOf(`<bean id="f" class="shop.Form">${body}</bean>${more}`).getBean("f");
@@ -52,6 +54,25 @@ describe("conversion", () => {
     [`<entry key="port" value="1"/>`, `the entries lack "host"`],
   ])("an options type refuses %s", (entries, why) => {
     expect(() => form(`<property name="settings"><map>${entries}</map></property>`)).toThrow(why);
+  });
+
+  test("a list in a YAML file fills a Set item by item", () => {
+    const file = path.join(folderWith({ "a.yml": "regions: [north, south]" }), "a.yml");
+    const placeholders = `<context:property-placeholder location="${file}"/>`;
+    expect(form(`<property name="regions" value="\${regions}"/>`, placeholders).regions).toEqual(
+      new Set(["north", "south"]),
+    );
+  });
+
+  test("a map for an untyped parameter is a Map, with a warning", () => {
+    const onWarning = jest.fn();
+    const context = contextOf(`<bean id="a" class="untyped.Untyped"><constructor-arg><map/></constructor-arg></bean>`, {
+      onWarning,
+    });
+    expect(context.getBean("a").size.size).toBe(0);
+    expect(onWarning.mock.calls).toMatchObject([
+      [{ code: "untyped-value", message: expect.stringContaining("<props>") }],
+    ]);
   });
 
   test("a converter is chosen by its declared types", () => {
@@ -162,6 +183,47 @@ describe("errors", () => {
     const { message } = thrownBy(() => set("password", "hunter2"));
     expect(message).toContain("needs a number");
     expect(message).not.toContain("hunter2");
+  });
+
+  test.each(["ab#{hunter2}c", "Xy#{9hunter2!z}k"])(
+    "keep a secret out where it reads as an expression: %s",
+    (secret) => {
+      const beans = `<bean class="shop.Sku" c:code="\${db.password}"/>`;
+      const { message } = thrownBy(() => contextOf(beans, { properties: { "db.password": secret } }));
+      expect(message).toContain("read as an expression");
+      expect(message).not.toContain("hunter2");
+      expect(
+        contextOf(beans, { properties: { "db.password": secret.replace("#{", "#{'#'}{") } }).getBean(Sku).code,
+      ).toBe(secret);
+    },
+  );
+
+  test.each([
+    [
+      `<bean class="shop.Shop" c:store-ref="s"/><beans profile="dev"><bean id="s" class="shop.MemoryStore"/></beans>`,
+      `under the profile "dev", which is not active`,
+    ],
+    [`<bean class="shop.Shop"/>`, `add a <constructor-arg>, or autowire="constructor"`],
+    [`<bean class="shop.Overloaded" c:host="h"/>`, `That is a key of "settings", so give it in a <map>`],
+    [`<bean class="shop.Sku" c:code="#{nobody.name}"/>`, "error unknown-bean"],
+    [`<bean class="${FIXTURES}/cells"/>`, `has no default export. Did you mean "${FIXTURES}/cells#Cell"`],
+  ])("give the mend for %s", (beans, mend) => {
+    expect(() => contextOf(beans)).toThrow(mend);
+  });
+
+  test("refuse nested properties, which no placeholder could reach", () => {
+    expect(() => contextOf("", { properties: { db: { host: "h" } } })).toThrow(`keys such as "db.host"`);
+  });
+
+  test("refuse a Map of overrides, which would replace nothing", () => {
+    expect(() => contextOf("", { overrides: new Map([["a", {}]]) })).toThrow("must be a plain object");
+  });
+
+  test("validate notices a misspelt profile", async () => {
+    const { diagnostics } = await validate(beanFile(`<beans profile="prod"/>`), { profiles: ["prdo"] });
+    expect(diagnostics).toMatchObject([
+      { severity: "warning", message: expect.stringContaining(`Did you mean "prod"?`) },
+    ]);
   });
 
   test("refuse a misspelt option", () => {

@@ -5,12 +5,14 @@ import { check as captiveDependencies } from "./captive-dependencies";
 import { check as cycles } from "./cycles";
 import { check as decorators } from "./decorators";
 import { check as literalPasswords } from "./literal-passwords";
+import { check as profiles } from "./profiles";
 import { check as prototypeDestroyMethod } from "./prototype-destroy-method";
 import { check as scopes } from "./scopes";
 import { check as unsetFields } from "./unset-fields";
 
 /** Each looks at the planned beans and reports through `analysis.error` or `analysis.warn`. */
 export const RULES: readonly ((analysis: Analysis) => void)[] = [
+  profiles,
   aliases,
   scopes,
   cycles,
