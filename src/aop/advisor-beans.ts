@@ -1,6 +1,6 @@
 // Advisors that are defined as beans, by the aop namespace or by the class names of older files.
 import { describeThrown } from "../errors/format";
-import { EVERY_METHOD, placed, type AdviceFinder, type Advisor, type Reading } from "./advisor";
+import { EVERY_METHOD, type AdviceFinder, type Advisor, type Reading } from "./advisor";
 import { methodAdvisor, orderOfBean } from "./aspects/advice-method";
 import { isAdviceObject, objectAdvice } from "./aspects/advice-objects";
 import type { AdviceKind } from "./aspects/wrappers";
@@ -8,7 +8,8 @@ import type { Matcher } from "./pointcut/match";
 import { resolvePointcut } from "./pointcut/resolve";
 import { namesOfType } from "./pointcut/type-patterns";
 import { matchesName } from "./pointcut/wildcards";
-import { beanNamed, refuse, unknowable, type Referent, type Settings, type Text } from "./settings";
+import { placed, refuse, unknowable } from "./refusal";
+import { beanNamed, type Referent, type Settings, type Text } from "./settings";
 import { interceptorAdvice } from "./transactions/transaction-advice";
 
 type Selection = Pick<Advisor, "matcher" | "pointcutPosition">;

@@ -3,7 +3,6 @@ import type { SourcePosition } from "../errors/position";
 import type { Wiring } from "../wiring/wiring";
 import type { KnownTypes } from "./pointcut/known-types";
 import type { Match, Matcher } from "./pointcut/match";
-import { Refusal } from "./pointcut/tree";
 import type { Method, Subject } from "./subject";
 
 export type Call = (...args: unknown[]) => unknown;
@@ -62,23 +61,3 @@ export interface Reading {
 }
 
 export const EVERY_METHOD: Matcher = { kind: "and", operands: [] };
-
-/** Reports a Refusal: a start then throws, and validation goes on without the result. */
-export function attempt<T>(wiring: Wiring, position: SourcePosition | undefined, read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (!(error instanceof Refusal)) throw error;
-    wiring.host.problems.error({ ...error.problem, position: error.problem.position ?? position });
-    return undefined;
-  }
-}
-
-/** Gives a Refusal its place. */
-export function placed<T>(position: SourcePosition | undefined, read: () => T): T {
-  try {
-    return read();
-  } catch (error) {
-    throw error instanceof Refusal && !error.problem.position ? new Refusal({ ...error.problem, position }) : error;
-  }
-}

@@ -3,7 +3,7 @@ import { flatten, ownName } from "../decorators/reading/flatten";
 import type { ClassSource } from "../types/class-source";
 import type { Annotation, AnnotationArgument, ObjectType } from "../types/model";
 import { ancestorsOf, findMember } from "../types/relations";
-import { Refusal } from "./pointcut/tree";
+import { Refusal } from "./refusal";
 
 export function ownAnnotations(annotations: readonly Annotation[] | undefined, names: readonly string[]): Annotation[] {
   return annotations ? flatten(annotations).filter((one) => names.includes(ownName(one) ?? "")) : [];

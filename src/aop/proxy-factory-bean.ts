@@ -4,8 +4,9 @@ import type { DefaultListableBeanFactory } from "../factory/default-listable-bea
 import { isDeferredProxy } from "../factory/deferred";
 import { exposedType } from "../wiring/bean-shape";
 import type { BeanNode } from "../wiring/plan";
-import { attempt, type Advisor } from "./advisor";
+import type { Advisor } from "./advisor";
 import { whenReady } from "./promises";
+import { attempt } from "./refusal";
 import { Weaver } from "./weaver";
 import { Weaving } from "./weaving";
 

@@ -1,6 +1,5 @@
 // Advisors are read from their definitions, not from running beans, so that a start and `validate` see the same.
 import type { Value } from "../definitions/values";
-import type { ErrorCode } from "../errors/codes";
 import type { SourcePosition } from "../errors/position";
 import { didYouMean } from "../errors/suggest";
 import { counterpartOf } from "../types/counterparts";
@@ -10,7 +9,7 @@ import type { BeanNode } from "../wiring/plan";
 import { analyzeExpression, isExpression } from "../wiring/predict-value";
 import type { Wiring } from "../wiring/wiring";
 import type { BeanSource } from "./advisor";
-import { Refusal } from "./pointcut/tree";
+import { Refusal, refuse, unknowable } from "./refusal";
 
 export interface Text {
   readonly text: string;
@@ -21,15 +20,6 @@ export interface Text {
 export function ownClassOf({ definition }: BeanNode): string | undefined {
   const { className, abstract } = definition;
   return abstract || className === undefined ? undefined : counterpartOf(className)?.[1];
-}
-
-export function refuse(code: ErrorCode, message: string, position?: SourcePosition): never {
-  throw new Refusal({ code, message, position });
-}
-
-/** What cannot be known here, for a reason that has been reported. */
-export function unknowable(): never {
-  refuse("unchecked", "It cannot be checked here.");
 }
 
 /** A bean that a setting names or holds. */

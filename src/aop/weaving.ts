@@ -3,7 +3,7 @@ import type { ObjectType } from "../types/model";
 import { exposedType } from "../wiring/bean-shape";
 import type { BeanNode } from "../wiring/plan";
 import type { Wiring } from "../wiring/wiring";
-import { attempt, EVERY_METHOD, type Advice, type Advisor, type Reading } from "./advisor";
+import { EVERY_METHOD, type Advice, type Advisor, type Reading } from "./advisor";
 import {
   isAdvisorClass,
   isInterceptor,
@@ -19,7 +19,8 @@ import { KnownTypes } from "./pointcut/known-types";
 import { matchMethod, type ArgumentTest } from "./pointcut/match";
 import { matchesName } from "./pointcut/wildcards";
 import { byPrecedence } from "./precedence";
-import { beanNamed, ownClassOf, refuse, Settings } from "./settings";
+import { attempt, refuse } from "./refusal";
+import { beanNamed, ownClassOf, Settings } from "./settings";
 import { methodsOf, type MarkedDecorators, type Method, type Subject } from "./subject";
 import { interceptorAdvice } from "./transactions/transaction-advice";
 

@@ -14,14 +14,14 @@ import {
   withoutNull,
 } from "../../types/relations";
 import { noSuchMethod } from "../../wiring/bean-shape";
-import { placed, type Advice, type Advisor, type Call, type Reading, type Site } from "../advisor";
+import type { Advice, Advisor, Call, Reading, Site } from "../advisor";
 import { annotationValue } from "../annotations";
 import { instanceTest, type InstanceTest } from "../pointcut/instance-tests";
 import type { Binding, Match } from "../pointcut/match";
 import { parsePointcut } from "../pointcut/parse";
 import { resolvePointcut } from "../pointcut/resolve";
-import { Refusal } from "../pointcut/tree";
-import { refuse, sourceOf, unknowable, type Referent, type Text } from "../settings";
+import { placed, Refusal, refuse, unknowable } from "../refusal";
+import { sourceOf, type Referent, type Text } from "../settings";
 import { labelOf, promisesOf, type Method, type Subject } from "../subject";
 import { Execution, placeOf, ProceedingExecution } from "./join-point";
 import { wrapCall, type AdviceKind, type Invoker } from "./wrappers";

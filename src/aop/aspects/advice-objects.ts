@@ -6,7 +6,8 @@ import { findMember, hasMethod } from "../../types/relations";
 import { isClosed } from "../../wiring/properties-of";
 import type { Advice, AdviceFinder, Call, Reading, Site } from "../advisor";
 import { instanceTest } from "../pointcut/instance-tests";
-import { refuse, sourceOf, type Referent } from "../settings";
+import { refuse } from "../refusal";
+import { sourceOf, type Referent } from "../settings";
 import { invocationOf, placeOf } from "./join-point";
 import { wrapCall, type Invoker } from "./wrappers";
 

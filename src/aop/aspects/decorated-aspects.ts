@@ -1,9 +1,10 @@
 // The advice of a class with @Aspect().
 import type { Annotation, Member } from "../../types/model";
 import { membersOf } from "../../types/relations";
-import { attempt, type Advisor, type Reading } from "../advisor";
+import type { Advisor, Reading } from "../advisor";
 import { inheritedAnnotations, Options, ownAnnotation, refuseDecorator, textArgument } from "../annotations";
 import { resolvePointcut } from "../pointcut/resolve";
+import { attempt } from "../refusal";
 import type { Referent } from "../settings";
 import { methodAdvisor, orderOfBean } from "./advice-method";
 import { ADVICE_KINDS } from "./wrappers";

@@ -2,9 +2,10 @@
 import { didYouMean } from "../../errors/suggest";
 import { hasMethod } from "../../types/relations";
 import { isClosed } from "../../wiring/properties-of";
-import { placed, type Advice, type AdviceFinder, type BeanSource } from "../advisor";
+import type { Advice, AdviceFinder, BeanSource } from "../advisor";
 import { refuseDecorator } from "../annotations";
-import { beanNamed, customaryBean, refuse, sourceOf, type Referent, type Settings } from "../settings";
+import { placed, refuse } from "../refusal";
+import { beanNamed, customaryBean, sourceOf, type Referent, type Settings } from "../settings";
 import { decoratorsOf } from "../subject";
 import { CachedMethod, type PlacedOperation } from "./cached-call";
 import { CACHE_DECORATORS, readOperation, type CacheOperation } from "./operations";

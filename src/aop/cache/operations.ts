@@ -5,7 +5,7 @@ import type { Expression } from "../../expression/parse";
 import type { Annotation } from "../../types/model";
 import type { Wiring } from "../../wiring/wiring";
 import { Options, refuseDecorator } from "../annotations";
-import { Refusal } from "../pointcut/tree";
+import { Refusal } from "../refusal";
 import type { Method } from "../subject";
 
 export const CACHE_DECORATORS = ["Cacheable", "CachePut", "CacheEvict"];

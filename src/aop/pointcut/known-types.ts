@@ -4,7 +4,7 @@ import type { ObjectType, Type } from "../../types/model";
 import { ancestorsOf, declarationOf } from "../../types/relations";
 import { exposedType } from "../../wiring/bean-shape";
 import type { Wiring } from "../../wiring/wiring";
-import { Refusal, refusePointcut } from "./tree";
+import { Refusal, refusePointcut } from "../refusal";
 import { globalNamed, kindNamed, namesOfType } from "./type-patterns";
 import { hasWildcards } from "./wildcards";
 

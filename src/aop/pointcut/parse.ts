@@ -2,7 +2,8 @@
 import { DEFAULT_LIMITS, limitProblem, type Limits } from "../../errors/limits";
 import type { Problem } from "../../errors/problem";
 import { didYouMean } from "../../errors/suggest";
-import { GAP, Refusal, refusePointcut } from "./tree";
+import { Refusal, refusePointcut } from "../refusal";
+import { GAP } from "./tree";
 import type { Execution, Gap, Junction, Negation, Pointcut, Requirement, TypePattern } from "./tree";
 
 const DESIGNATORS = ["execution", "within", "this", "target", "args", "bean", "@annotation", "@within", "@target"];

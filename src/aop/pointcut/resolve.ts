@@ -6,10 +6,11 @@ import { UNTYPED, type Member, type ObjectType, type Type } from "../../types/mo
 import { isOpen, membersOf, withoutNull } from "../../types/relations";
 import type { Wiring } from "../../wiring/wiring";
 import { ownAnnotation, textArgument } from "../annotations";
+import { Refusal, refusePointcut } from "../refusal";
 import type { KnownTypes } from "./known-types";
 import type { Capture, Matcher } from "./match";
 import { parsePointcut } from "./parse";
-import { GAP, Refusal, refusePointcut, type Pointcut, type TypePattern } from "./tree";
+import { GAP, type Pointcut, type TypePattern } from "./tree";
 import { namesInPattern } from "./type-patterns";
 import { lastSegment } from "./wildcards";
 

@@ -1,5 +1,4 @@
 // A pointcut expression, parsed.
-import type { Problem } from "../../errors/problem";
 
 /** Stands for `..`: any number of packages or parameters. */
 export const GAP = "..";
@@ -59,14 +58,3 @@ export type Pointcut =
   | { readonly kind: "reference"; readonly name: string; readonly names: readonly string[] }
   | { readonly kind: "not"; readonly operand: Pointcut }
   | { readonly kind: "and" | "or"; readonly operands: readonly Pointcut[] };
-
-/** Unwinds the reading of a pointcut or of advice. Whoever catches it knows the position. */
-export class Refusal extends Error {
-  constructor(readonly problem: Problem) {
-    super(problem.message);
-  }
-}
-
-export function refusePointcut(message: string): never {
-  throw new Refusal({ code: "invalid-pointcut", message });
-}

@@ -6,9 +6,9 @@ import { findMember, hasKnownMembers, isCallable, isOpen, membersOf, requiredCou
 import { exposedType, noSuchMethod } from "../../wiring/bean-shape";
 import type { BeanNode } from "../../wiring/plan";
 import type { Wiring } from "../../wiring/wiring";
-import { attempt } from "../advisor";
 import { inheritedAnnotations, Options } from "../annotations";
-import { beanNamed, ownClassOf, refuse, Settings } from "../settings";
+import { attempt, refuse } from "../refusal";
+import { beanNamed, ownClassOf, Settings } from "../settings";
 import { readTrigger, type Trigger } from "./triggers";
 
 const TRIGGER_OPTIONS = ["cron", "zone", "fixedDelay", "fixedRate", "initialDelay"];

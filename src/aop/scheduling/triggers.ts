@@ -1,6 +1,7 @@
 // When a task runs next. Times are milliseconds on the wall clock for cron, and on a steady clock otherwise.
 import { describeThrown } from "../../errors/format";
-import { refuse, type Settings, type Text } from "../settings";
+import { refuse } from "../refusal";
+import type { Settings, Text } from "../settings";
 
 export interface Trigger {
   readonly now: () => number;

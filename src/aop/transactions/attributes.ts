@@ -6,7 +6,8 @@ import type { Annotation } from "../../types/model";
 import type { Wiring } from "../../wiring/wiring";
 import { Options, refuseDecorator } from "../annotations";
 import { markedClass } from "../marked-decorators";
-import { refuse, type Text } from "../settings";
+import { refuse } from "../refusal";
+import type { Text } from "../settings";
 import {
   ISOLATIONS,
   PROPAGATIONS,

@@ -6,10 +6,11 @@ import type { Class, ClassSource } from "../../types/class-source";
 import { hasMethod } from "../../types/relations";
 import { isClosed } from "../../wiring/properties-of";
 import type { Wiring } from "../../wiring/wiring";
-import { placed, type Advice, type AdviceFinder, type Call, type Site } from "../advisor";
+import type { Advice, AdviceFinder, Call, Site } from "../advisor";
 import { refuseDecorator } from "../annotations";
 import { matchesName } from "../pointcut/wildcards";
-import { beanNamed, customaryBean, refuse, sourceOf, type Referent, type Settings } from "../settings";
+import { placed, refuse } from "../refusal";
+import { beanNamed, customaryBean, sourceOf, type Referent, type Settings } from "../settings";
 import { decoratorsOf, labelOf, type Method, type Subject } from "../subject";
 import {
   decoratedAttribute,

@@ -1,11 +1,11 @@
 // Aspects, transactions, caching and scheduled tasks. It asks the same functions that a start does.
-import { attempt, type Advisor } from "../../aop/advisor";
+import type { Advisor } from "../../aop/advisor";
 import { selectionOf } from "../../aop/advisor-beans";
 import { ownAnnotations } from "../../aop/annotations";
 import { CACHE_DECORATORS } from "../../aop/cache/operations";
 import { matchMethod } from "../../aop/pointcut/match";
 import { parsePointcut } from "../../aop/pointcut/parse";
-import { Refusal } from "../../aop/pointcut/tree";
+import { attempt, Refusal } from "../../aop/refusal";
 import { readTasks, warnIfInner } from "../../aop/scheduling/tasks";
 import { ownClassOf, Settings } from "../../aop/settings";
 import { methodsOf, type Subject } from "../../aop/subject";
