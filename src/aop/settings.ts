@@ -3,10 +3,12 @@ import type { Value } from "../definitions/values";
 import type { SourcePosition } from "../errors/position";
 import { didYouMean } from "../errors/suggest";
 import { counterpartOf } from "../types/counterparts";
-import { UNTYPED, type Type } from "../types/model";
-import { exposedType } from "../wiring/bean-shape";
+import { UNTYPED, type Member, type Type } from "../types/model";
+import { findMember, hasKnownMembers, hasMethod, isCallable, isOpen } from "../types/relations";
+import { exposedType, noSuchMethod } from "../wiring/bean-shape";
 import type { BeanNode } from "../wiring/plan";
 import { analyzeExpression, isExpression } from "../wiring/predict-value";
+import { isClosed } from "../wiring/properties-of";
 import type { Wiring } from "../wiring/wiring";
 import type { BeanSource } from "./advisor";
 import { Refusal, refuse, unknowable } from "./refusal";
@@ -55,6 +57,19 @@ export function customaryBean(wiring: Wiring, name: string, typeName: string, ro
   if (candidates.length === 0) refuse("no-candidate", `There is no ${role}. Define one as the bean "${name}".`);
   const names = candidates.map((candidate) => `"${candidate.name}"`).join(", ");
   refuse("ambiguous-candidates", `The ${role} could be any of ${names}. Name one, or make one primary.`);
+}
+
+/** Whether its class is known and surely does not have the method. */
+export function lacksMethod({ classes }: Wiring, { type }: Referent, method: string): boolean {
+  return isClosed(classes, type) && !hasMethod(classes, type, method);
+}
+
+/** A method that a setting names. Unset where the type leaves open whether there is one. */
+export function namedMethod(wiring: Wiring, { type }: Referent, method: Text, role: string): Member | undefined {
+  const member = findMember(wiring.classes, type, method.text);
+  const mayBeCallable = isCallable(member) || (member && isOpen(member.type));
+  if (mayBeCallable || !hasKnownMembers(wiring.classes, type)) return member;
+  refuse("unknown-method", noSuchMethod(wiring, type, method.text, role), method.position);
 }
 
 export function sourceOf({ source, position }: Referent): BeanSource {

@@ -4,16 +4,7 @@ import type { SourcePosition } from "../../errors/position";
 import { isProblem } from "../../errors/problem";
 import { didYouMean } from "../../errors/suggest";
 import { UNTYPED, type Parameter, type Type } from "../../types/model";
-import {
-  awaited,
-  findMember,
-  hasKnownMembers,
-  isCallable,
-  isOpen,
-  membersOf,
-  withoutNull,
-} from "../../types/relations";
-import { noSuchMethod } from "../../wiring/bean-shape";
+import { awaited, findMember, isCallable, isOpen, membersOf, withoutNull } from "../../types/relations";
 import type { Advice, Advisor, Call, Reading, Site } from "../advisor";
 import { annotationValue } from "../annotations";
 import { instanceTest, type InstanceTest } from "../pointcut/instance-tests";
@@ -21,7 +12,7 @@ import type { Binding, Match } from "../pointcut/match";
 import { parsePointcut } from "../pointcut/parse";
 import { resolvePointcut } from "../pointcut/resolve";
 import { placed, Refusal, refuse, unknowable } from "../refusal";
-import { sourceOf, type Referent, type Text } from "../settings";
+import { namedMethod, sourceOf, type Referent, type Text } from "../settings";
 import { labelOf, promisesOf, type Method, type Subject } from "../subject";
 import { Execution, placeOf, ProceedingExecution } from "./join-point";
 import { wrapCall, type AdviceKind, type Invoker } from "./wrappers";
@@ -46,12 +37,8 @@ function parametersOf(
   { wiring }: Reading,
   { aspect, method, argumentNames, position }: AdviceDeclaration,
 ): Parameter[] {
-  const member = findMember(wiring.classes, aspect.type, method.text);
-  const declared = member?.signatures?.[0]?.parameters;
+  const declared = namedMethod(wiring, aspect, method, "advice")?.signatures?.[0]?.parameters;
   if (!declared) {
-    if (hasKnownMembers(wiring.classes, aspect.type) && !isCallable(member) && !(member && isOpen(member.type))) {
-      refuse("unknown-method", noSuchMethod(wiring, aspect.type, method.text, "advice"), method.position);
-    }
     return (argumentNames.length > 0 ? argumentNames : ["joinPoint"]).map((name) => ({ name, type: UNTYPED }));
   }
   if (argumentNames.length === 0) return [...declared];

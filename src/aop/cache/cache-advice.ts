@@ -1,11 +1,9 @@
 // The advice of `<cache:annotation-driven>`.
 import { didYouMean } from "../../errors/suggest";
-import { hasMethod } from "../../types/relations";
-import { isClosed } from "../../wiring/properties-of";
 import type { Advice, AdviceFinder, BeanSource } from "../advisor";
 import { refuseDecorator } from "../annotations";
 import { placed, refuse } from "../refusal";
-import { beanNamed, customaryBean, sourceOf, type Referent, type Settings } from "../settings";
+import { beanNamed, customaryBean, lacksMethod, sourceOf, type Referent, type Settings } from "../settings";
 import { decoratorsOf } from "../subject";
 import { CachedMethod, type PlacedOperation } from "./cached-call";
 import { CACHE_DECORATORS, readOperation, type CacheOperation } from "./operations";
@@ -22,11 +20,10 @@ function checkCacheNames({ label, settings, type }: Referent, { cacheNames, anno
 
 export function cacheAdvice(settings: Settings): AdviceFinder {
   const { wiring } = settings;
-  const { classes } = wiring;
   const usualManager = settings.bean("cacheManager", "cacheManagerBeanName", "cache manager");
   const usualGenerator = settings.bean("keyGenerator", "keyGeneratorBeanName", "key generator");
   const having = (method: string, bean: Referent): BeanSource => {
-    if (hasMethod(classes, bean.type, method) || !isClosed(classes, bean.type)) return sourceOf(bean);
+    if (!lacksMethod(wiring, bean, method)) return sourceOf(bean);
     refuse(
       "type-mismatch",
       `The bean "${bean.label}" needs a method ${method}() for caching to use it.`,

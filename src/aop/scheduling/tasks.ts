@@ -2,13 +2,13 @@
 import { BeanDefinition } from "../../definitions/bean-definition";
 import type { SourcePosition } from "../../errors/position";
 import type { Annotation } from "../../types/model";
-import { findMember, hasKnownMembers, isCallable, isOpen, membersOf, requiredCount } from "../../types/relations";
-import { exposedType, noSuchMethod } from "../../wiring/bean-shape";
+import { membersOf, requiredCount } from "../../types/relations";
+import { exposedType } from "../../wiring/bean-shape";
 import type { BeanNode } from "../../wiring/plan";
 import type { Wiring } from "../../wiring/wiring";
 import { inheritedAnnotations, Options } from "../annotations";
 import { attempt, refuse } from "../refusal";
-import { beanNamed, ownClassOf, Settings } from "../settings";
+import { beanNamed, namedMethod, ownClassOf, Settings } from "../settings";
 import { readTrigger, type Trigger } from "./triggers";
 
 const TRIGGER_OPTIONS = ["cron", "zone", "fixedDelay", "fixedRate", "initialDelay"];
@@ -25,12 +25,9 @@ function readTask(settings: Settings): Task {
   const trigger = readTrigger(settings);
   const scheduler = settings.text("schedulerBeanName");
   if (scheduler) beanNamed(wiring, scheduler, "scheduler");
-  const { type, label } = beanNamed(wiring, settings.text("targetBeanName")!, "bean of a scheduled task");
+  const bean = beanNamed(wiring, settings.text("targetBeanName")!, "bean of a scheduled task");
   const method = settings.text("method")!;
-  const member = findMember(wiring.classes, type, method.text);
-  if (hasKnownMembers(wiring.classes, type) && !isCallable(member) && !(member && isOpen(member.type))) {
-    refuse("unknown-method", noSuchMethod(wiring, type, method.text, "scheduled task"), method.position);
-  }
+  const member = namedMethod(wiring, bean, method, "scheduled task");
   if (member?.signatures?.every((signature) => requiredCount(signature) > 0)) {
     refuse(
       "unknown-method",
@@ -38,7 +35,7 @@ function readTask(settings: Settings): Task {
       method.position,
     );
   }
-  return { beanName: label, method: method.text, trigger, position };
+  return { beanName: bean.label, method: method.text, trigger, position };
 }
 
 export function readTasks(wiring: Wiring): Task[] {

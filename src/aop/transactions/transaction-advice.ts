@@ -3,14 +3,12 @@ import type { SourcePosition } from "../../errors/position";
 import { POST_PROCESSOR_METHODS } from "../../factory/post-processors";
 import { isThenable } from "../../factory/steps";
 import type { Class, ClassSource } from "../../types/class-source";
-import { hasMethod } from "../../types/relations";
-import { isClosed } from "../../wiring/properties-of";
 import type { Wiring } from "../../wiring/wiring";
 import type { Advice, AdviceFinder, Call, Site } from "../advisor";
 import { refuseDecorator } from "../annotations";
 import { matchesName } from "../pointcut/wildcards";
 import { placed, refuse } from "../refusal";
-import { beanNamed, customaryBean, sourceOf, type Referent, type Settings } from "../settings";
+import { beanNamed, customaryBean, lacksMethod, sourceOf, type Referent, type Settings } from "../settings";
 import { decoratorsOf, labelOf, type Method, type Subject } from "../subject";
 import {
   decoratedAttribute,
@@ -98,8 +96,8 @@ function inTransaction({ attribute, position }: Chosen, manager: Referent, next:
     });
 }
 
-function checkManager({ classes }: Wiring, manager: Referent): Referent {
-  if (hasMethod(classes, manager.type, "execute") || !isClosed(classes, manager.type)) return manager;
+function checkManager(wiring: Wiring, manager: Referent): Referent {
+  if (!lacksMethod(wiring, manager, "execute")) return manager;
   const message = `The bean "${manager.label}" is no ${ROLE}: it has no method execute(definition, work).`;
   refuse("type-mismatch", message, manager.position);
 }
