@@ -1,17 +1,9 @@
 // Decorators as the type model has them.
-import { flatten, ownName } from "../decorators/reading/flatten";
+import { ownAnnotations } from "../decorators/reading/flatten";
 import type { ClassSource } from "../types/class-source";
 import type { Annotation, AnnotationArgument, ObjectType } from "../types/model";
 import { ancestorsOf, findMember } from "../types/relations";
 import { Refusal } from "./refusal";
-
-export function ownAnnotations(annotations: readonly Annotation[] | undefined, names: readonly string[]): Annotation[] {
-  return annotations ? flatten(annotations).filter((one) => names.includes(ownName(one) ?? "")) : [];
-}
-
-export function ownAnnotation(annotations: readonly Annotation[] | undefined, name: string): Annotation | undefined {
-  return ownAnnotations(annotations, [name])[0];
-}
 
 /** On a method, or else on the nearest one that it overrides. With no method, on the class or the nearest above it. */
 export function inheritedAnnotations(

@@ -17,8 +17,3 @@ export function annotationsIn({ annotations = [], members = [], constructors = [
   const places = [...members, ...signatures.flatMap(({ parameters }) => parameters)];
   return [...annotations, ...places.flatMap((place) => place.annotations ?? [])];
 }
-
-/** Also one that a user's own decorator is composed of. */
-export function hasDecorator(annotations: readonly Annotation[] | undefined, name: string): boolean {
-  return argumentsOf(annotations).some((one) => one.kind === "annotation" && one.annotation.id === `beanwire#${name}`);
-}

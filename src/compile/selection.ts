@@ -1,6 +1,7 @@
 // Chooses the declarations that a compiled context keeps, and the classes that it imports.
 import path from "node:path";
 import { referenceTo } from "../decorators/processing/bean-class";
+import { ownAnnotation } from "../decorators/reading/flatten";
 import { isProblem } from "../errors/problem";
 import type { ClassSource, ResolvedClass } from "../types/class-source";
 import { isOwnFile } from "../types/finding/own-package";
@@ -8,7 +9,7 @@ import { isInPackage } from "../types/finding/paths";
 import type { Member, ObjectType, Signature, Type, TypeDeclaration } from "../types/model";
 import { ancestorsOf } from "../types/relations";
 import { childPlans, valuesOf, type BeanNode } from "../wiring/plan";
-import { annotationsIn, argumentsOf, hasDecorator } from "./annotations";
+import { annotationsIn, argumentsOf } from "./annotations";
 import type { NamedType } from "./named-types";
 import type { Project } from "./recording";
 import type { Survey } from "./survey";
@@ -129,13 +130,13 @@ export class Selection {
     const { id, name, constructors, members = [], annotations } = declaration;
     // No plan says what a dormant class's constructor will be given.
     this.#want(this.#planned.has(id) ? "mentioned" : "checked", parameterTypes(constructors));
-    if (hasDecorator(annotations, "ConfigurationProperties")) this.#want("bound", [{ kind: "object", id, name }]);
+    if (ownAnnotation(annotations, "ConfigurationProperties")) this.#want("bound", [{ kind: "object", id, name }]);
     for (const member of members) {
       const returned = returnTypes(member.signatures);
       if (!member.hidden) this.#want("mentioned", typesOf(member));
       if (member.annotations?.length || CHECKED_METHODS.includes(member.name)) this.#want("checked", typesOf(member));
-      if (hasDecorator(member.annotations, "Bean")) this.#want("bean", returned);
-      if (hasDecorator(member.annotations, "ConfigurationProperties")) this.#want("bound", returned);
+      if (ownAnnotation(member.annotations, "Bean")) this.#want("bean", returned);
+      if (ownAnnotation(member.annotations, "ConfigurationProperties")) this.#want("bound", returned);
     }
     const given = argumentsOf(annotationsIn(declaration)).map((one) => (one.kind === "class" ? one.type : undefined));
     this.#want("bean", given);

@@ -1,8 +1,9 @@
 // The advice of a class with @Aspect().
+import { ownAnnotation } from "../../decorators/reading/flatten";
 import type { Annotation, Member } from "../../types/model";
 import { membersOf } from "../../types/relations";
 import type { Advisor, Reading } from "../advisor";
-import { inheritedAnnotations, Options, ownAnnotation, refuseDecorator, textArgument } from "../annotations";
+import { inheritedAnnotations, Options, refuseDecorator, textArgument } from "../annotations";
 import { resolvePointcut } from "../pointcut/resolve";
 import { attempt } from "../refusal";
 import type { Referent } from "../settings";

@@ -1,11 +1,12 @@
 // From the text of a pointcut to a matcher: fills in named pointcuts, and tells parameters from types.
+import { ownAnnotation } from "../../decorators/reading/flatten";
 import { limitProblem } from "../../errors/limits";
 import { isProblem } from "../../errors/problem";
 import { didYouMean } from "../../errors/suggest";
 import { UNTYPED, type Member, type ObjectType, type Type } from "../../types/model";
 import { isOpen, membersOf, withoutNull } from "../../types/relations";
 import type { Wiring } from "../../wiring/wiring";
-import { ownAnnotation, textArgument } from "../annotations";
+import { textArgument } from "../annotations";
 import { Refusal, refusePointcut } from "../refusal";
 import type { KnownTypes } from "./known-types";
 import type { Capture, Matcher } from "./match";

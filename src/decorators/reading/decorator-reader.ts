@@ -6,7 +6,7 @@ import type { ClassSource, ResolvedClass } from "../../types/class-source";
 import type { Annotation, Member, ObjectType, Parameter, TypeDeclaration } from "../../types/model";
 import { ancestorsOf, requiredCount } from "../../types/relations";
 import { misuse, readDecorations, type Decoration, type Decorations } from "./decorations";
-import { flatten, ownName } from "./flatten";
+import { ownAnnotations } from "./flatten";
 import { INJECTING, type DecoratorName } from "./grammar";
 
 /** As in Java, these hold for a method that overrides the decorated one. */
@@ -27,7 +27,7 @@ export interface DecoratedMember {
 }
 
 function hasAny(annotations: readonly Annotation[] | undefined, names: readonly string[]): boolean {
-  return flatten(annotations).some((annotation) => names.includes(ownName(annotation) ?? ""));
+  return ownAnnotations(annotations, names).length > 0;
 }
 
 /** A .d.ts file shows a private method as a field with no type. */

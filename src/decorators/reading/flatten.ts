@@ -27,3 +27,12 @@ export function flatten(annotations: readonly Annotation[] = []): Annotation[] {
 export function ownName({ id }: Annotation): string | undefined {
   return id.startsWith(OURS) ? id.slice(OURS.length) : undefined;
 }
+
+/** Those of our decorators that have these names, also where a user's own is composed of them. */
+export function ownAnnotations(annotations: readonly Annotation[] | undefined, names: readonly string[]): Annotation[] {
+  return annotations ? flatten(annotations).filter((one) => names.includes(ownName(one) ?? "")) : [];
+}
+
+export function ownAnnotation(annotations: readonly Annotation[] | undefined, name: string): Annotation | undefined {
+  return ownAnnotations(annotations, [name])[0];
+}

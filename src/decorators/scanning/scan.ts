@@ -7,7 +7,7 @@ import { discover } from "../../types/discovery";
 import type { ObjectType, TypeDeclaration } from "../../types/model";
 import { ancestorsOf, declarationOf } from "../../types/relations";
 import { projectFiles, unreadableBuild } from "../processing/readable-classes";
-import { flatten, ownName } from "../reading/flatten";
+import { flatten, ownAnnotation, ownAnnotations } from "../reading/flatten";
 import { STEREOTYPES } from "../reading/grammar";
 import type { ModuleListing } from "./project-files";
 
@@ -35,7 +35,7 @@ const COMPONENTS: Filter = { type: "annotation", value: "Component" };
 
 function decoratorNames(declaration: TypeDeclaration): string[] {
   const all = flatten(declaration.annotations);
-  const isComponent = all.some((one) => (STEREOTYPES as readonly unknown[]).includes(ownName(one)));
+  const isComponent = ownAnnotations(declaration.annotations, STEREOTYPES).length > 0;
   // Another framework's Component is not ours.
   return [...all.map(({ name }) => name).filter((name) => name !== "Component"), ...(isComponent ? ["Component"] : [])];
 }
@@ -50,8 +50,8 @@ function matches(classes: ClassSource, declaration: TypeDeclaration, { type, val
 }
 
 function isInstantiable({ abstract, members = [], annotations }: TypeDeclaration): boolean {
-  if (flatten(annotations).some((one) => ownName(one) === "AutoConfiguration")) return false;
-  return !abstract || members.some((member) => flatten(member.annotations).some((one) => ownName(one) === "Lookup"));
+  if (ownAnnotation(annotations, "AutoConfiguration")) return false;
+  return !abstract || members.some((member) => ownAnnotation(member.annotations, "Lookup"));
 }
 
 function unexported(modules: readonly ModuleListing[], stereotypes: ReadonlySet<string>): Problem[] {

@@ -1,7 +1,6 @@
 // Aspects, transactions, caching and scheduled tasks. It asks the same functions that a start does.
 import type { Advisor } from "../../aop/advisor";
 import { selectionOf } from "../../aop/advisor-beans";
-import { ownAnnotations } from "../../aop/annotations";
 import { CACHE_DECORATORS } from "../../aop/cache/operations";
 import { matchMethod } from "../../aop/pointcut/match";
 import { parsePointcut } from "../../aop/pointcut/parse";
@@ -10,6 +9,7 @@ import { readTasks, warnIfInner } from "../../aop/scheduling/tasks";
 import { ownClassOf, Settings } from "../../aop/settings";
 import { methodsOf, type Subject } from "../../aop/subject";
 import { chainOf, Weaving, type Woven } from "../../aop/weaving";
+import { ownAnnotations } from "../../decorators/reading/flatten";
 import { isProblem } from "../../errors/problem";
 import type { Annotation, ObjectType } from "../../types/model";
 import { declarationOf, isOpen } from "../../types/relations";
