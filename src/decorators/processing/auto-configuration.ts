@@ -6,9 +6,10 @@ import { didYouMean } from "../../errors/suggest";
 import type { Engine } from "../../factory/engine";
 import { discover } from "../../types/discovery";
 import { misuse, type Decoration } from "../reading/decorations";
+import { projectFiles } from "../scanning/lazy-project-files";
 import type { Starters } from "../scanning/starters";
 import { beanClassOf, type BeanClass } from "./bean-class";
-import { isDecorated, projectFiles } from "./readable-classes";
+import { isDecorated } from "./readable-classes";
 
 export const AUTO_CONFIGURER = "beanwire.annotations.AutoConfigurer";
 

@@ -17,9 +17,9 @@ import type { Wiring } from "../../wiring/wiring";
 import type { Condition, ConditionContext } from "../conditions";
 import { keptOn } from "../kept";
 import { misuse, type Decoration, type Decorations } from "../reading/decorations";
+import { projectFiles } from "../scanning/lazy-project-files";
 import type { BeanClass, BeanMethod } from "./bean-class";
 import { PropertyKeys } from "./property-keys";
-import { projectFiles } from "./readable-classes";
 
 export interface ConditionOutcome {
   /** "Config" or "Config.method". */

@@ -1,17 +1,11 @@
 // A build that has lost its decorators must not pass for one that never had any.
-import { createRequire } from "node:module";
 import { displayPath } from "../../errors/format";
 import type { Problem } from "../../errors/problem";
 import type { Engine } from "../../factory/engine";
 import type { ClassSource, ResolvedClass } from "../../types/class-source";
 import { isTypeScript } from "../../types/finding/paths";
 import { declarationOf } from "../../types/relations";
-import type * as ProjectFiles from "../scanning/project-files";
-
-/** Out of a bundler's sight, since a compiled context has the answers already. */
-export function projectFiles(): typeof ProjectFiles {
-  return createRequire(__filename)("../scanning/project-files") as typeof ProjectFiles;
-}
+import { projectFiles } from "../scanning/lazy-project-files";
 
 export function unreadableBuild(file: string): Problem {
   const message =

@@ -5,7 +5,8 @@ import type { Problem } from "../../errors/problem";
 import type { Class } from "../../types/class-source";
 import { isOwnFile } from "../../types/finding/own-package";
 import { keptOn } from "../kept";
-import { projectFiles, unreadableBuild } from "../processing/readable-classes";
+import { unreadableBuild } from "../processing/readable-classes";
+import { projectFiles } from "./lazy-project-files";
 
 /** Compilers rename a class to `_Shop` or `Shop2`, and call a nameless default export `default_1` or `shop_default`. */
 function spellingsOf({ name }: Class): string[] {

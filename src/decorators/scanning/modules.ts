@@ -33,10 +33,14 @@ function withSources(projects: Projects, folder: string): string[] {
   return builtPaths(layout, folder).filter(exists).slice(0, 1);
 }
 
+/** As opposed to a dotted name. */
+export function isPath(basePackage: string): boolean {
+  return /^\.\.?$|[\\/]/.test(basePackage);
+}
+
 /** The folders that a base package may mean, whether or not they exist. `*` and `**` are still in them. */
 export function placesOf(basePackage: string, origin: string | undefined, classpath: readonly string[]): string[] {
-  const isPath = /^\.\.?$|[\\/]/.test(basePackage);
-  if (!isPath) return classpath.map((root) => path.join(root, ...basePackage.split(".")));
+  if (!isPath(basePackage)) return classpath.map((root) => path.join(root, ...basePackage.split(".")));
   const roots = origin === undefined ? classpath : [path.dirname(origin)];
   return roots.map((root) => path.resolve(root, basePackage.replaceAll("\\", "/")));
 }

@@ -1,5 +1,5 @@
 // Every question that decorators put to the file system. A compiled context never loads this file.
-import { createRequire, isBuiltin } from "node:module";
+import { isBuiltin } from "node:module";
 import path from "node:path";
 import { displayPath } from "../../errors/format";
 import type { Problem } from "../../errors/problem";
@@ -7,9 +7,10 @@ import { emittedScriptOf } from "../../types/finding/emitted-script";
 import { resolvePackage } from "../../types/finding/packages";
 import { isDeclarationFile, isTypeScript, siblingsOf } from "../../types/finding/paths";
 import { Projects } from "../../types/finding/projects";
+import { lazyRequire } from "../../types/lazy-require";
 import { ObservedFiles, remember } from "../../types/observed-files";
 import type * as ClassListing from "./class-listing";
-import { foldersAt, modulesUnder, placesOf } from "./modules";
+import { foldersAt, isPath, modulesUnder, placesOf } from "./modules";
 
 /** Raised whenever a listing changes its shape or meaning. */
 const LISTING_FORMAT = 1;
@@ -46,7 +47,7 @@ export function listModules(modules: readonly string[], undecorated: boolean): M
       const text = files.read(file) ?? "";
       const built = buildState(files, file);
       if (!built && !(/\bclass\b/.test(text) && (undecorated || DECORATOR.test(text)))) return [];
-      const { listClasses } = createRequire(__filename)("./class-listing") as typeof ClassListing;
+      const { listClasses } = lazyRequire<typeof ClassListing>("../decorators/scanning/class-listing");
       return [{ file, built, classes: listClasses(file, text) }];
     });
   return remember("scan", JSON.stringify([LISTING_FORMAT, undecorated, modules]), list).value;
@@ -61,7 +62,7 @@ export function modulesIn(
   const places = [...new Set(placesOf(basePackage, origin, classpath))];
   const found = places.map((place) => foldersAt(projects, place));
   // A dotted package spans the classpath, as in Java. A path means one folder.
-  const folders = /^\.\.?$|[\\/]/.test(basePackage) ? (found.find((some) => some.length > 0) ?? []) : found.flat();
+  const folders = isPath(basePackage) ? (found.find((some) => some.length > 0) ?? []) : found.flat();
   if (folders.length > 0) return [...new Set(folders)].flatMap((folder) => modulesUnder(projects, folder));
   const lookedIn = places.map((place) => `\n  ${displayPath(place)}`).join("");
   return {

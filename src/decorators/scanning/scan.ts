@@ -6,9 +6,10 @@ import type { ClassSource } from "../../types/class-source";
 import { discover } from "../../types/discovery";
 import type { ObjectType, TypeDeclaration } from "../../types/model";
 import { ancestorsOf, declarationOf } from "../../types/relations";
-import { projectFiles, unreadableBuild } from "../processing/readable-classes";
+import { unreadableBuild } from "../processing/readable-classes";
 import { flatten, ownAnnotation, ownAnnotations } from "../reading/flatten";
 import { STEREOTYPES } from "../reading/grammar";
+import { projectFiles } from "./lazy-project-files";
 import type { ModuleListing } from "./project-files";
 
 /** `value` is a decorator's name, a type's id or a regular expression. */
