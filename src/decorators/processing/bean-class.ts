@@ -5,8 +5,10 @@ import type { Engine } from "../../factory/engine";
 import type { ClassReference, ClassSource, ResolvedClass } from "../../types/class-source";
 import { discover } from "../../types/discovery";
 import type { ObjectType, TypeDeclaration } from "../../types/model";
+import type { BeanNode } from "../../wiring/plan";
 import type { Decorations } from "../reading/decorations";
 import { readerOf, type DecoratedMember } from "../reading/decorator-reader";
+import { BEAN_METHOD } from "./definitions";
 
 export interface BeanClass {
   readonly reference: ClassReference;
@@ -59,4 +61,20 @@ export function beanMethodsOf(engine: Engine, { type, resolved }: Pick<BeanClass
     ...methods.map((method) => ({ ...method, isStatic: false })),
     ...reader.statics(resolved).map((method) => ({ ...method, isStatic: true })),
   ];
+}
+
+/** The Bean method that defines a bean, and that method's class. */
+export function definingMethod(
+  engine: Engine,
+  node: BeanNode,
+): { readonly method: BeanMethod; readonly owner: ResolvedClass } | undefined {
+  const { wiring } = engine;
+  const { element, factoryBeanName, factoryMethodName } = node.definition;
+  if (element !== BEAN_METHOD) return undefined;
+  const ownerNode = factoryBeanName === undefined ? node : wiring.find(factoryBeanName)?.node;
+  const owner = ownerNode && wiring.shapeOf(ownerNode).resolved;
+  if (owner?.type?.kind !== "object") return undefined;
+  const methods = beanMethodsOf(engine, { type: owner.type, resolved: owner });
+  const method = methods.find(({ member }) => member.name === factoryMethodName);
+  return method && { method, owner };
 }

@@ -1,9 +1,10 @@
 // What goes into a decorated field or parameter.
 import type { ConstructorArgument, Value } from "../../definitions/values";
 import type { SourcePosition } from "../../errors/position";
-import type { Parameter } from "../../types/model";
+import type { Member, Parameter } from "../../types/model";
 import { isOpen, withoutNull } from "../../types/relations";
 import { isSimple } from "../../wiring/plan-autowired";
+import { decapitalize } from "../../wiring/property-path";
 import type { Decorations } from "../reading/decorations";
 import type { DecoratedParameter } from "../reading/decorator-reader";
 
@@ -13,6 +14,12 @@ export interface InjectionPoint {
   readonly decorations: Decorations;
   readonly position: SourcePosition | undefined;
   readonly mayBeEmpty?: boolean;
+}
+
+/** The property that a member stands for. Unset for a method that is no setter. */
+export function propertyOf({ name, kind }: Member): string | undefined {
+  if (kind !== "method") return name;
+  return /^set\p{Lu}/u.test(name) ? decapitalize(name.slice("set".length)) : undefined;
 }
 
 export function injectedValue({ name, decorations, position, mayBeEmpty }: InjectionPoint): Value {

@@ -8,11 +8,10 @@ import type { ObjectType } from "../../types/model";
 import { isOpen } from "../../types/relations";
 import { matchArguments } from "../../wiring/match-arguments";
 import { startPlanning, type BeanNode } from "../../wiring/plan";
-import { decapitalize } from "../../wiring/property-path";
 import { Decorations } from "../reading/decorations";
 import { readerOf, type DecoratedMember, type DecoratorReader } from "../reading/decorator-reader";
 import { INJECTING, type DecoratorName } from "../reading/grammar";
-import { injectedArguments, injectedValue, keepsDefault } from "./injected-values";
+import { injectedArguments, injectedValue, keepsDefault, propertyOf } from "./injected-values";
 import { COMPONENT, qualifiersOf } from "./definitions";
 import { rewriteInnerBeans } from "./inner-beans";
 import type * as Binding from "./property-binding";
@@ -23,8 +22,8 @@ type Changes = Partial<BeanDefinition>;
 /** What a child definition would inherit. */
 const INHERITED_FIELDS = ["constructorArguments", "methodOverrides", "qualifiers", "properties"] as const;
 
-function propertyName({ member: { name, kind } }: DecoratedMember): string {
-  return kind === "method" && /^set\p{Lu}/u.test(name) ? decapitalize(name.slice("set".length)) : name;
+function propertyName({ member }: DecoratedMember): string {
+  return propertyOf(member) ?? member.name;
 }
 
 function injectionOf(decorated: DecoratedMember): Injection {

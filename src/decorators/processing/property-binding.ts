@@ -12,11 +12,10 @@ import { declarationOf, isOpen, membersOf, withoutNull } from "../../types/relat
 import type { BeanNode } from "../../wiring/plan";
 import { isSimple } from "../../wiring/plan-autowired";
 import { writableProperty } from "../../wiring/properties-of";
-import { decapitalize } from "../../wiring/property-path";
 import type { Decoration } from "../reading/decorations";
 import { readerOf } from "../reading/decorator-reader";
-import { beanMethodsOf, referenceTo } from "./bean-class";
-import { BEAN_METHOD } from "./definitions";
+import { definingMethod, referenceTo } from "./bean-class";
+import { propertyOf } from "./injected-values";
 import { isVariable, PropertyKeys, type KeyMatch } from "./property-keys";
 import { checkWithSchema } from "./property-schemas";
 
@@ -62,11 +61,7 @@ class Binder {
   #properties(keys: PropertyKeys, type: Type, path: string, given = new Set<string>()): PropertyValue[] {
     const { classes } = this.engine;
     const members = (membersOf(classes, type) ?? []).filter(({ name }) => !name.startsWith("["));
-    const names = new Set(
-      members.flatMap(({ name, kind }) =>
-        kind !== "method" ? name : /^set\p{Lu}/u.test(name) ? decapitalize(name.slice(3)) : [],
-      ),
-    );
+    const names = new Set(members.flatMap((member) => propertyOf(member) ?? []));
     this.#warnOfSlips(keys, [...names, ...given]);
     return [...names].flatMap((name) => {
       const below = keys.child(name);
@@ -183,19 +178,6 @@ function literal(text: string, position: SourcePosition): Value {
   return /[$#]/.test(text) ? { kind: "object", value: text, position } : { kind: "text", text, position };
 }
 
-/** The ConfigurationProperties of the Bean method that defines a bean, and that method's class. */
-function definingMethod(engine: Engine, node: BeanNode): [Decoration | undefined, ResolvedClass] | undefined {
-  const { wiring } = engine;
-  const { element, factoryBeanName, factoryMethodName } = node.definition;
-  if (element !== BEAN_METHOD) return undefined;
-  const owner = factoryBeanName === undefined ? node : wiring.find(factoryBeanName)?.node;
-  const resolved = owner && wiring.shapeOf(owner).resolved;
-  const type = resolved?.type;
-  if (!resolved || type?.kind !== "object") return undefined;
-  const method = beanMethodsOf(engine, { type, resolved }).find(({ member }) => member.name === factoryMethodName);
-  return [method?.decorations.first("ConfigurationProperties"), resolved];
-}
-
 /** Unset where neither the bean's class nor its Bean method has ConfigurationProperties. */
 export function bindProperties(
   engine: Engine,
@@ -203,7 +185,8 @@ export function bindProperties(
   type: ObjectType,
   constructed: ResolvedClass | undefined,
 ): Bound | undefined {
-  const [onMethod, owner] = definingMethod(engine, node) ?? [];
+  const { method, owner } = definingMethod(engine, node) ?? {};
+  const onMethod = method?.decorations.first("ConfigurationProperties");
   const decoration = onMethod ?? readerOf(engine).ofClass(type).first("ConfigurationProperties");
   if (!decoration) return undefined;
   if (decoration.items("schema").length > 0) checkWithSchema(engine, node, decoration, onMethod && owner);
