@@ -1,6 +1,6 @@
 // A call through the caches, in Spring's order: early evictions, the look-up, the method, puts, late evictions.
+import { answering } from "../../decorators/expression-requests";
 import { exceptionFor } from "../../errors/exceptions";
-import { isProblem } from "../../errors/problem";
 import type { Expression } from "../../expression/parse";
 import type { BeanSource, Call, Site } from "../advisor";
 import { placeOf, type MethodSignature } from "../aspects/join-point";
@@ -120,11 +120,8 @@ export class CachedMethod {
     });
     const root = { methodName: method.name, method: this.#signature, target, args };
     const containsBean = (name: string): boolean => wiring.find(name) !== undefined;
-    return evaluateSync(expression, { limits: wiring.host.limits, root, variables, containsBean }, (request) => {
-      if (request.kind === "bean") return this.site.supplier({ name: request.name })();
-      const resolved = wiring.resolveClass(request.name, this.operations[0]!.annotation.position.file);
-      if (isProblem(resolved)) throw exceptionFor(resolved);
-      return wiring.classes.load(resolved, request.member);
-    });
+    const origin = this.operations[0]!.annotation.position.file;
+    const answer = answering(wiring, origin, (name) => this.site.supplier({ name })());
+    return evaluateSync(expression, { limits: wiring.host.limits, root, variables, containsBean }, answer);
   }
 }

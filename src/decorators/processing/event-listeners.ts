@@ -13,7 +13,8 @@ import type * as Parse from "../../expression/parse";
 import { UNTYPED, type Type } from "../../types/model";
 import { findMember } from "../../types/relations";
 import type { BeanNode } from "../../wiring/plan";
-import { isInstanceOf } from "../../wiring/runtime-types";
+import { isInstanceOf, isSet } from "../../wiring/runtime-types";
+import { answering } from "../expression-requests";
 import type { Decoration } from "../reading/decorations";
 import { readerOf } from "../reading/decorator-reader";
 
@@ -85,14 +86,9 @@ class MethodListeners {
     const variables = new Map(["event", "a0", "p0", parameter ?? "event"].map((name) => [name, event]));
     const scope = { ...expressionScope(engine, origin), root: { event, args: [event] }, variables };
     const { evaluateSync } = require("../../expression/evaluate") as typeof Evaluate;
+    const answer = answering(engine.wiring, origin, (name) => this.context.getBean(name));
     try {
-      const answer = evaluateSync(condition, scope, (request) => {
-        if (request.kind !== "class") return this.context.getBean(request.name);
-        const resolved = engine.wiring.resolveClass(request.name, origin);
-        if (isProblem(resolved)) throw exceptionFor(resolved);
-        return engine.classes.load(resolved, request.member);
-      });
-      return /^(true|on|yes|1)$/i.test(String(answer));
+      return /^(true|on|yes|1)$/i.test(String(evaluateSync(condition, scope, answer)));
     } catch (error) {
       throw error instanceof BeansException && !error.problem.position
         ? exceptionFor({ ...error.problem, position })
@@ -103,7 +99,7 @@ class MethodListeners {
   /** As in Spring, what a listener returns is an event too, and so is each item of an array or Set. */
   #publish(result: unknown, bean: unknown): unknown {
     const eventsIn = (value: unknown): unknown[] =>
-      (Array.isArray(value) || value instanceof Set ? [...value] : [value]).filter(
+      (Array.isArray(value) || isSet(value) ? [...value] : [value]).filter(
         (event) => event !== undefined && event !== null && event !== bean,
       );
     if (!isThenable(result)) return eventsIn(result).forEach((event) => this.context.publishEvent(event));
