@@ -1,2 +1,3 @@
 // The classes behind the task namespace. Bean files and compiled contexts load them from here by name.
-export { AnnotationScheduling, ScheduledTask, TaskRunner, TaskScheduler } from "../aop/scheduling/task-runner";
+export { AnnotationScheduling } from "../aop/scheduling/annotation-scheduling";
+export { ScheduledTask, TaskRunner, TaskScheduler } from "../aop/scheduling/task-runner";

@@ -1,14 +1,9 @@
 // Runs the scheduled tasks from the start of a context to its close.
 import { describeThrown } from "../../errors/format";
 import { maskValue } from "../../errors/secrets";
-import { callingCreation } from "../../factory/creation";
 import type { DefaultListableBeanFactory } from "../../factory/default-listable-bean-factory";
-import { isDeferredProxy } from "../../factory/deferred";
-import { isFactoryBean } from "../../factory/lifecycle";
 import type { Call } from "../advisor";
-import { ultimateTarget } from "../proxy";
-import { checkDecoratorsAreSeen } from "../marked-decorators";
-import { defineDecoratedTasks, readTasks, warnIfInner, type Task } from "./tasks";
+import { readTasks, type Task } from "./tasks";
 
 /** setTimeout fires at once for anything longer. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -98,29 +93,6 @@ export class TaskRunner {
     for (const schedule of this.#schedules) schedule.stop();
     const runs = this.#schedules.flatMap(({ running }) => running ?? []);
     return runs.length > 0 ? Promise.all(runs) : undefined;
-  }
-}
-
-/** `<task:annotation-driven>` */
-export class AnnotationScheduling {
-  #factory: DefaultListableBeanFactory | undefined;
-
-  /** Having it makes this a post-processor of definitions. Its work waits until all of them are there. */
-  postProcessBeanFactory(factory: object): void {
-    this.#factory = factory as DefaultListableBeanFactory;
-  }
-
-  postProcessFinalDefinitions(): void {
-    defineDecoratedTasks(this.#factory!.engine.wiring);
-  }
-
-  postProcessBeforeInitialization(bean: unknown, beanName: string): void {
-    const node = callingCreation()?.node;
-    if (!node || typeof bean !== "object" || bean === null || isDeferredProxy(bean) || isFactoryBean(bean)) return;
-    const { wiring, classes } = this.#factory!.engine;
-    warnIfInner(wiring, node);
-    const prototype: unknown = Object.getPrototypeOf(ultimateTarget(bean));
-    checkDecoratorsAreSeen(classes, prototype, wiring.shapeOf(node).instance, ["Scheduled"], beanName);
   }
 }
 

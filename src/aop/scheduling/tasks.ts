@@ -1,17 +1,14 @@
 // The scheduled tasks of a container, from its definitions and types.
-import { BeanDefinition } from "../../definitions/bean-definition";
 import type { SourcePosition } from "../../errors/position";
 import type { Annotation } from "../../types/model";
 import { membersOf, requiredCount } from "../../types/relations";
 import { exposedType } from "../../wiring/bean-shape";
 import type { BeanNode } from "../../wiring/plan";
 import type { Wiring } from "../../wiring/wiring";
-import { inheritedAnnotations, Options } from "../annotations";
+import { inheritedAnnotations } from "../annotations";
 import { attempt, refuse } from "../refusal";
 import { beanNamed, namedMethod, ownClassOf, Settings } from "../settings";
 import { readTrigger, type Trigger } from "./triggers";
-
-const TRIGGER_OPTIONS = ["cron", "zone", "fixedDelay", "fixedRate", "initialDelay"];
 
 export interface Task {
   readonly beanName: string;
@@ -45,7 +42,7 @@ export function readTasks(wiring: Wiring): Task[] {
     .flatMap((node) => attempt(wiring, node.definition.position, () => readTask(new Settings(wiring, node))) ?? []);
 }
 
-function scheduledMethods(wiring: Wiring, node: BeanNode): (readonly [string, Annotation])[] {
+export function scheduledMethods(wiring: Wiring, node: BeanNode): (readonly [string, Annotation])[] {
   const { abstract, infrastructure, element } = node.definition;
   const type =
     abstract || infrastructure || element === "aop:scoped-proxy" ? undefined : exposedType(wiring.shapeOf(node));
@@ -55,44 +52,10 @@ function scheduledMethods(wiring: Wiring, node: BeanNode): (readonly [string, An
   );
 }
 
-function definitionFor(beanName: string, method: string, annotation: Annotation): BeanDefinition {
-  const { position } = annotation;
-  const options = new Options(annotation, TRIGGER_OPTIONS);
-  const definition = Object.assign(new BeanDefinition("beanwire.scheduling.ScheduledTask"), {
-    position,
-    infrastructure: true,
-    lazyInit: true,
-  });
-  const given = TRIGGER_OPTIONS.map((name) => [name, options.get(name, "string", "number")] as const);
-  // Injections, unlike properties, get their placeholders filled in even after the configurers have run.
-  definition.injections = [["targetBeanName", beanName] as const, ["method", method] as const, ...given].flatMap(
-    ([member, value]) =>
-      value === undefined
-        ? []
-        : [{ member, values: [{ kind: "text" as const, text: String(value), position }], position }],
-  );
-  return definition;
-}
-
 /** A task needs its bean's name, which an inner bean does not have. */
 export function warnIfInner(wiring: Wiring, node: BeanNode): void {
   const [decorated] = node.outer ? scheduledMethods(wiring, node) : [];
   if (!decorated) return;
   const message = "@Scheduled() has no effect on an inner bean. Define the bean at the top level.";
   wiring.host.problems.warn({ code: "inactive-decorator", message, position: node.definition.position });
-}
-
-/** Gives each `@Scheduled()` the definition that `<task:scheduled>` would have. */
-export function defineDecoratedTasks(wiring: Wiring): void {
-  const { host } = wiring;
-  const definitions = wiring
-    .nodes()
-    .flatMap((node) =>
-      scheduledMethods(wiring, node).flatMap(
-        ([method, annotation]) =>
-          attempt(wiring, annotation.position, () => definitionFor(node.name, method, annotation)) ?? [],
-      ),
-    );
-  for (const definition of definitions)
-    host.registry.register(host.registry.generateName(definition.className!), definition);
 }

@@ -1,7 +1,6 @@
 // Evaluates Profile and the Conditional decorators, and keeps the answers for `inspect`.
 import { matchesProfiles } from "../../environment/profiles";
-import { BeansException, exceptionFor } from "../../errors/exceptions";
-import { describeThrown } from "../../errors/format";
+import { BeansException } from "../../errors/exceptions";
 import type { SourcePosition } from "../../errors/position";
 import { isProblem } from "../../errors/problem";
 import { maskValue } from "../../errors/secrets";
@@ -14,12 +13,13 @@ import type { AnnotationArgument, Type } from "../../types/model";
 import { awaited, isOpen, withoutNull } from "../../types/relations";
 import { listNames } from "../../wiring/choose-candidate";
 import type { Wiring } from "../../wiring/wiring";
-import type { Condition, ConditionContext } from "../conditions";
+import type { ConditionContext } from "../conditions";
 import { keptOn } from "../kept";
 import { misuse, type Decoration, type Decorations } from "../reading/decorations";
 import { projectFiles } from "../scanning/lazy-project-files";
 import type { BeanClass, BeanMethod } from "./bean-class";
 import { PropertyKeys } from "./property-keys";
+import { evaluateCondition } from "./user-conditions";
 
 export interface ConditionOutcome {
   /** "Config" or "Config.method". */
@@ -234,24 +234,6 @@ export class Conditions {
       misuse(host.problems, message, position);
     }
     const context: ConditionContext = { environment: host.environment, beanFactory: this.factory };
-    return conditions.every((condition, index) => evaluate(condition, context, names[index] ?? "", position));
+    return conditions.every((condition, index) => evaluateCondition(condition, context, names[index] ?? "", position));
   }
-}
-
-function evaluate(condition: unknown, context: ConditionContext, name: string, position: SourcePosition): boolean {
-  let answer: unknown;
-  try {
-    const isClass = typeof (condition as { prototype?: Partial<Condition> }).prototype?.matches === "function";
-    answer = isClass
-      ? new (condition as new () => Condition)().matches(context)
-      : (condition as Condition["matches"])(context);
-  } catch (cause) {
-    const message = `The condition ${name} failed: ${maskValue(describeThrown(cause))}`;
-    throw exceptionFor({ code: "invalid-decorator", message, position, cause });
-  }
-  if (typeof answer === "boolean") return answer;
-  // The error below stands for its rejection too, which must not end the process.
-  if (answer instanceof Promise) answer.catch(() => undefined);
-  const message = `The condition ${name} must return true or false, and cannot be async.`;
-  throw exceptionFor({ code: "invalid-decorator", message, position });
 }
