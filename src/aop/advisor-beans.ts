@@ -62,13 +62,11 @@ function byRegexp(settings: Settings): Matcher {
 
 /** The pointcut that a bean is, or has built in. */
 function ownSelection(reading: Reading, settings: Settings | undefined): Selection | undefined {
-  const name = settings?.ownClass ?? "";
-  if (!settings) return undefined;
-  if (name.startsWith("AspectJExpression")) return byExpression(reading, expressionOf(settings));
-  if (name.startsWith("NameMatch")) return { matcher: byName(settings), pointcutPosition: settings.position };
-  return name.includes("RegexpMethod")
-    ? { matcher: byRegexp(settings), pointcutPosition: settings.position }
-    : undefined;
+  if (!settings?.ownClass) return undefined;
+  const { ownClass, position: pointcutPosition } = settings;
+  if (ownClass.startsWith("AspectJExpression")) return byExpression(reading, expressionOf(settings));
+  if (ownClass.startsWith("NameMatch")) return { matcher: byName(settings), pointcutPosition };
+  return ownClass.includes("RegexpMethod") ? { matcher: byRegexp(settings), pointcutPosition } : undefined;
 }
 
 function refuseAsPointcut({ label, settings, position }: Referent): never {

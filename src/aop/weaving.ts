@@ -38,14 +38,9 @@ export interface Woven {
   readonly methods: ReadonlyMap<Method, readonly Link[]>;
 }
 
+const FINDS_ASPECTS = ["AspectJAutoProxy", "AnnotationAwareAspectJAutoProxyCreator"];
 /** With any of these, every advisor bean counts. Transactions and caching alone do not switch those on. */
-const FINDS_ADVISORS = [
-  "AdvisorAutoProxy",
-  "DefaultAdvisorAutoProxyCreator",
-  "AspectJAutoProxy",
-  "AnnotationAwareAspectJAutoProxyCreator",
-];
-const FINDS_ASPECTS = FINDS_ADVISORS.slice(2);
+const FINDS_ADVISORS = ["AdvisorAutoProxy", "DefaultAdvisorAutoProxyCreator", ...FINDS_ASPECTS];
 const GENERATED_NAME = /#(\d+|inner)$|^\(inner bean\)$/;
 
 const weavings = new WeakMap<Wiring, Weaving>();
@@ -173,11 +168,9 @@ export class Weaving implements Reading {
     }
     if (settings.wiring !== this.wiring) return [];
     if (ownClass === "BeanNameAutoProxyCreator") return this.#readNamed(settings);
-    const findAdvice =
-      ownClass === "AnnotationTransactions" ? interceptorAdvice : ownClass === "AnnotationCaching" && cacheAdvice;
-    return findAdvice
-      ? [{ matcher: EVERY_METHOD, adviceFor: findAdvice(settings), order: settings.number("order") }]
-      : [];
+    if (ownClass !== "AnnotationTransactions" && ownClass !== "AnnotationCaching") return [];
+    const adviceFor = ownClass === "AnnotationCaching" ? cacheAdvice(settings) : interceptorAdvice(settings);
+    return [{ matcher: EVERY_METHOD, adviceFor, order: settings.number("order") }];
   }
 
   #readNamed(settings: Settings): Advisor[] {

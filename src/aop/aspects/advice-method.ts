@@ -15,7 +15,7 @@ import { placed, Refusal, refuse, unknowable } from "../refusal";
 import { namedMethod, sourceOf, type Referent, type Text } from "../settings";
 import { labelOf, promisesOf, type Method, type Subject } from "../subject";
 import { Execution, placeOf, ProceedingExecution } from "./join-point";
-import { wrapCall, type AdviceKind, type Invoker } from "./wrappers";
+import { outcomeOptionOf, wrapCall, type AdviceKind, type Invoker } from "./wrappers";
 
 export interface AdviceDeclaration {
   readonly kind: AdviceKind;
@@ -72,9 +72,10 @@ function slotsOf(
     if (name === outcome?.text) return { kind: "outcome" };
     if (bound.has(name)) return { kind: "bound", name };
     if (index === 0 && mayBeJoinPoint(reading, type)) {
-      const proceeds = findMember(reading.wiring.classes, withoutNull(type), "proceed");
-      if (kind === "around" || !proceeds || !(withoutNull(type) as { id?: string }).id?.startsWith("beanwire#"))
-        return { kind: "join-point" };
+      const wanted = withoutNull(type);
+      const isOurs = wanted.kind === "object" && wanted.id.startsWith("beanwire#");
+      const proceeds = isOurs && findMember(reading.wiring.classes, wanted, "proceed");
+      if (kind === "around" || !proceeds) return { kind: "join-point" };
       refuse(
         "argument-mismatch",
         `Only around advice can proceed, so "${method.text}" must take a JoinPoint.`,
@@ -82,7 +83,7 @@ function slotsOf(
       );
     }
     if (optional || rest) return { kind: "nothing" };
-    const attribute = kind === "after-returning" ? "returning" : kind === "after-throwing" ? "throwing" : undefined;
+    const attribute = outcomeOptionOf(kind);
     const mend = `Bind it in the pointcut, as in "args(${name})"${attribute ? `, or name it in "${attribute}"` : ""}.`;
     refuse(
       "argument-mismatch",
@@ -144,7 +145,8 @@ export function methodAdvisor(reading: Reading, advice: AdviceDeclaration): Advi
   const { wiring, types } = reading;
   const { kind, aspect, pointcut, outcome } = advice;
   const problem = aspect.settings?.wiring.shapeOf(aspect.settings.node).problem;
-  if (problem) throw wiring.host.problems.thorough ? checkGrammarAlone(reading, pointcut) : new Refusal(problem);
+  if (problem && wiring.host.problems.thorough) checkGrammarAlone(reading, pointcut);
+  if (problem) throw new Refusal(problem);
   const parameters = parametersOf(reading, advice);
   const outcomeType = outcome && parameters.find(({ name }) => name === outcome.text)?.type;
   if (outcome && !outcomeType) {

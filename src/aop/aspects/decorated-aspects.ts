@@ -8,7 +8,7 @@ import { resolvePointcut } from "../pointcut/resolve";
 import { attempt } from "../refusal";
 import type { Referent } from "../settings";
 import { methodAdvisor, orderOfBean } from "./advice-method";
-import { ADVICE_KINDS } from "./wrappers";
+import { ADVICE_KINDS, outcomeOptionOf } from "./wrappers";
 
 /** In the order of ADVICE_KINDS, which is that of precedence. */
 export const ADVICE_DECORATORS = ["Around", "Before", "After", "AfterReturning", "AfterThrowing"];
@@ -16,10 +16,10 @@ export const ADVICE_DECORATORS = ["Around", "Before", "After", "AfterReturning",
 function readAdvice(reading: Reading, aspect: Referent, { name }: Member, annotation: Annotation): Advisor {
   const { position } = annotation;
   const kind = ADVICE_KINDS[ADVICE_DECORATORS.indexOf(annotation.name)]!;
-  const outcomeOption = kind.startsWith("after-") ? [kind.slice("after-".length)] : [];
-  const options = new Options(annotation, ["pointcut", ...outcomeOption]);
+  const outcomeOption = outcomeOptionOf(kind);
+  const options = new Options(annotation, outcomeOption ? ["pointcut", outcomeOption] : ["pointcut"]);
   const text = options.get("pointcut", "string") ?? refuseDecorator(annotation, "needs a pointcut.");
-  const outcome = outcomeOption[0] && options.get(outcomeOption[0], "string");
+  const outcome = outcomeOption && options.get(outcomeOption, "string");
   return methodAdvisor(reading, {
     kind,
     aspect,

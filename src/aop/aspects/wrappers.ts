@@ -6,6 +6,12 @@ import type { Method } from "../subject";
 export const ADVICE_KINDS = ["around", "before", "after", "after-returning", "after-throwing"] as const;
 export type AdviceKind = (typeof ADVICE_KINDS)[number];
 
+/** The option that names the parameter for what the method returned or threw. */
+export function outcomeOptionOf(kind: AdviceKind): "returning" | "throwing" | undefined {
+  if (kind === "after-returning") return "returning";
+  return kind === "after-throwing" ? "throwing" : undefined;
+}
+
 /** Calls the advice. `outcome` is what the method returned or threw. */
 export type Invoker = (args: unknown[], outcome?: unknown) => unknown;
 

@@ -12,10 +12,17 @@ export function matchesSequence<Part, Item, Gap>(
   let lastGap = -1;
   let afterGap = 0;
   for (let item = 0; item < items.length;) {
-    if (pattern[part] === gap) [lastGap, afterGap] = [part++, item];
-    else if (part < pattern.length && matches(pattern[part] as Part, items[item]!)) [part, item] = [part + 1, item + 1];
-    else if (lastGap < 0) return false;
-    else [part, item] = [lastGap + 1, ++afterGap];
+    if (pattern[part] === gap) {
+      lastGap = part++;
+      afterGap = item;
+    } else if (part < pattern.length && matches(pattern[part] as Part, items[item]!)) {
+      part++;
+      item++;
+    } else if (lastGap >= 0) {
+      // The last gap takes one more item.
+      part = lastGap + 1;
+      item = ++afterGap;
+    } else return false;
   }
   while (pattern[part] === gap) part++;
   return part === pattern.length;

@@ -47,7 +47,8 @@ function choice<Name extends string>(
 
 function seconds(given: string | number | undefined): number | undefined {
   const timeout = given === "" ? NaN : Number(given ?? -1);
-  if (timeout === -1 || (timeout >= 0 && timeout <= LONGEST_TIMEOUT)) return timeout === -1 ? undefined : timeout;
+  if (timeout === -1) return undefined;
+  if (timeout >= 0 && timeout <= LONGEST_TIMEOUT) return timeout;
   refuse("invalid-value", `A timeout must be from 0 to ${LONGEST_TIMEOUT} seconds, or -1, not "${given}".`);
 }
 
