@@ -94,6 +94,32 @@ test("a cache is bounded in size and in time", async () => {
   expect(() => catalogWith(`class="beanwire/aop#LruCacheManager" p:maximumSize="0">`)).toThrow("from 1 up");
 });
 
+const switched = () =>
+  start(
+    `<cache:annotation-driven/><bean id="c" class="catalog.Switched"/><bean id="cacheManager" class="beanwire/aop#LruCacheManager"/>`,
+  ).getBean("c");
+
+test.each([
+  [true, 1],
+  ["true", 1],
+  ["on", 1],
+  [false, 2],
+  ["false", 2],
+  [" Off", 2],
+  ["no", 2],
+  ["0", 2],
+])("under a condition that gives %j, two calls make %i runs", (setting, runs) => {
+  const bean = switched();
+  bean.read(setting);
+  expect(bean.read(setting)).toBe(runs);
+});
+
+test("a CachePut whose condition needs the result runs the method on a hit too", async () => {
+  const bean = switched();
+  await bean.fetch(1);
+  expect([await bean.fetch(1), await bean.latest(1)]).toMatchObject([{ title: "run 2" }, { title: "run 2" }]);
+});
+
 test("NoOpCacheManager keeps nothing", () => {
   const catalog = catalogWith(`class="${CACHE}.support.NoOpCacheManager">`);
   expect([catalog.search(), catalog.search()]).toEqual([1, 2]);

@@ -15,6 +15,9 @@ export interface PlacedOperation extends CacheOperation {
   readonly generator: BeanSource | undefined;
 }
 
+/** A property's value is a text, and Spring reads these as false. */
+const FALSE_TEXT = /^(false|off|no|0|)$/i;
+
 /** Each value that is yielded comes back as it is, or awaited if it is a promise. */
 type Steps = Generator<unknown, unknown, unknown>;
 
@@ -63,7 +66,7 @@ export class CachedMethod {
     for (const [operation, key] of readers) {
       for (const cache of this.#cachesOf(operation)) hit ??= (yield this.#answer(cache.get(key))) as typeof hit;
     }
-    const result = hit && active("put").length === 0 ? hit.value : yield this.next(...args);
+    const result = hit && !this.#mayPut(args) ? hit.value : yield this.next(...args);
     const writers = active("put", result).map(
       (operation) => [operation, this.#keyOf(operation, args, result)] as const,
     );
@@ -73,6 +76,14 @@ export class CachedMethod {
     }
     for (const operation of active("evict", result)) yield* this.#evict(operation, args, result);
     return result;
+  }
+
+  /** A condition on the result cannot be asked yet, so as in Spring the method runs. */
+  #mayPut(args: unknown[]): boolean {
+    return this.operations.some(
+      ({ kind, condition, conditionNeedsResult }) =>
+        kind === "put" && (conditionNeedsResult || this.#holds(condition, args)),
+    );
   }
 
   *#evict(operation: PlacedOperation, args: unknown[], result?: unknown): Generator<unknown, void, unknown> {
@@ -107,7 +118,9 @@ export class CachedMethod {
   }
 
   #holds(condition: Expression | undefined, args: unknown[], result?: unknown): boolean {
-    return !condition || Boolean(this.#evaluate(condition, args, result));
+    if (!condition) return true;
+    const answer = this.#evaluate(condition, args, result);
+    return typeof answer === "string" ? !FALSE_TEXT.test(answer.trim()) : Boolean(answer);
   }
 
   #evaluate(expression: Expression, args: unknown[], result: unknown): unknown {

@@ -23,6 +23,7 @@ export interface CacheOperation {
   readonly cacheNames: readonly string[];
   readonly key: Expression | undefined;
   readonly condition: Expression | undefined;
+  readonly conditionNeedsResult: boolean;
   readonly unless: Expression | undefined;
   readonly allEntries: boolean;
   readonly sync: boolean;
@@ -36,6 +37,10 @@ export function argumentVariables({ signatures }: Method): string[][] {
   return parameters.map(({ name }, index) => [`p${index}`, `a${index}`, name]);
 }
 
+function variablesIn(expression: string): string[] {
+  return [...expression.matchAll(/'[^']*'|"[^"]*"|#([\p{ID_Continue}$]+)/gu)].flatMap(([, name]) => name ?? []);
+}
+
 /** A misspelt variable would be null, and every call would then share one key. */
 function parseOption(
   wiring: Wiring,
@@ -47,8 +52,8 @@ function parseOption(
   const { namesIn, parseExpression } = require("../../expression/parse") as typeof import("../../expression/parse");
   const expression = parseExpression(text, wiring.host.limits);
   if (isProblem(expression)) throw new Refusal(expression);
-  for (const [, name] of text.matchAll(/'[^']*'|"[^"]*"|#([\p{ID_Continue}$]+)/gu)) {
-    if (name === undefined || variables.includes(name)) continue;
+  for (const name of variablesIn(text)) {
+    if (variables.includes(name)) continue;
     const hint = name === "result" ? " The method has not run yet." : didYouMean(name, variables);
     throw new Refusal({ code: "invalid-expression", message: `There is no variable #${name} here.${hint}` });
   }
@@ -68,6 +73,7 @@ export function readOperation(wiring: Wiring, annotation: Annotation, method: Me
   const [key, keyGenerator] = [options.get("key", "string"), options.get("keyGenerator", "string")];
   if (key && keyGenerator) refuseDecorator(annotation, 'takes "key" or "keyGenerator", not both.');
   const before = ["root", "this", ...argumentVariables(method).flat()];
+  const condition = options.get("condition", "string");
   const { file } = annotation.position;
   const after = [...before, "result"];
   const variables = kind === "put" || kind === "evict" ? after : before;
@@ -76,7 +82,8 @@ export function readOperation(wiring: Wiring, annotation: Annotation, method: Me
     kind,
     cacheNames,
     key: parseOption(wiring, key, variables, file),
-    condition: parseOption(wiring, options.get("condition", "string"), variables, file),
+    condition: parseOption(wiring, condition, variables, file),
+    conditionNeedsResult: variablesIn(condition ?? "").includes("result"),
     unless: parseOption(wiring, options.get("unless", "string"), after, file),
     allEntries: options.get("allEntries", "boolean") ?? false,
     sync: options.get("sync", "boolean") ?? false,
