@@ -1,6 +1,7 @@
 // Advisors are read from their definitions, not from running beans, so that a start and `validate` see the same.
 import type { Value } from "../definitions/values";
-import type { SourcePosition } from "../errors/position";
+import { BeansException } from "../errors/exceptions";
+import { SourceText, type SourcePosition } from "../errors/position";
 import { didYouMean } from "../errors/suggest";
 import { counterpartOf } from "../types/counterparts";
 import { UNTYPED, type Member, type Type } from "../types/model";
@@ -79,6 +80,17 @@ export function sourceOf({ source, position }: Referent): BeanSource {
   );
 }
 
+function propertiesIn({ text, position }: Text): (readonly [string, Text])[] {
+  const { parseProperties } = require("../resources/properties") as typeof import("../resources/properties");
+  try {
+    const entries = parseProperties(new SourceText("", text));
+    return Array.from(entries, ([key, { value }]) => [key, { text: value, position }]);
+  } catch (error) {
+    if (!(error instanceof BeansException)) throw error;
+    refuse("invalid-value", `The text is not in .properties syntax: ${error.problem.message}`, position);
+  }
+}
+
 /** The properties of a definition. */
 export class Settings {
   constructor(
@@ -118,14 +130,13 @@ export class Settings {
     return text.split(",").flatMap((part) => (part.trim() ? [{ text: part.trim(), position }] : []));
   }
 
-  /** From `<props>` or `<map>`, or from lines of the form key=value. */
+  /** From `<props>` or `<map>`, or from a text in .properties syntax. */
   entries(name: string): (readonly [string, Text])[] {
     const value = this.value(name);
     if (!value) return [];
     if ("entries" in value)
       return value.entries.map(([key, one]) => [this.#asText(key, name).text, this.#asText(one, name)]);
-    const { text, position } = this.#asText(value, name);
-    return Array.from(text.matchAll(/^([^=\n]+)=(.*)$/gm), ([, key, one]) => [key!.trim(), { text: one!, position }]);
+    return propertiesIn(this.#asText(value, name));
   }
 
   number(name: string): number | undefined {

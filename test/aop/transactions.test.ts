@@ -27,3 +27,23 @@ test("tx:advice without attributes goes by the decorator, within its pointcut", 
   for (const method of ["NEVER", "SUPPORTS"]) await bean[method](() => {});
   expect(definitions).toMatchObject([{ propagation: "NEVER" }]);
 });
+
+test("transactionAttributes as one text are in .properties syntax", async () => {
+  const { bean, definitions } = managed(`
+    <bean id="b" class="org.springframework.transaction.interceptor.TransactionProxyFactoryBean">
+      <property name="target"><bean class="work.Runner"/></property>
+      <property name="transactionAttributes"><value>
+        # NESTED=not yet
+        NEVER: PROPAGATION_NEVER
+        SUPPORTS PROPAGATION_SUPPORTS
+        REQUIRED=PROPAGATION_REQUIRED,\\
+          readOnly
+      </value></property>
+    </bean>`);
+  for (const method of ["NESTED", "NEVER", "SUPPORTS", "REQUIRED"]) await bean[method](() => {});
+  expect(definitions).toMatchObject([
+    { propagation: "NEVER" },
+    { propagation: "SUPPORTS" },
+    { propagation: "REQUIRED", readOnly: true },
+  ]);
+});
