@@ -1,5 +1,7 @@
 // Decorators as the type model has them.
+import { excerpt } from "../decorators/reading/excerpt";
 import { ownAnnotations } from "../decorators/reading/flatten";
+import { didYouMean } from "../errors/suggest";
 import type { ClassSource } from "../types/class-source";
 import type { Annotation, AnnotationArgument, ObjectType } from "../types/model";
 import { ancestorsOf, findMember } from "../types/relations";
@@ -24,6 +26,11 @@ export function refuseDecorator({ name, position }: Annotation, why: string): ne
   throw new Refusal({ code: "invalid-decorator", message: `@${name}() ${why}`, position });
 }
 
+/** Without its parentheses, it throws as its module loads. */
+export function checkCalled(annotation: Annotation): void {
+  if (annotation.bare) refuseDecorator(annotation, "needs its parentheses.");
+}
+
 interface Scalars {
   string: string;
   number: number;
@@ -38,13 +45,27 @@ export class Options {
     private readonly annotation: Annotation,
     names: readonly string[],
   ) {
+    checkCalled(annotation);
     const [given] = annotation.args;
-    if (given?.kind === "opaque")
-      refuseDecorator(annotation, `is read without running code, so it cannot take ${given.text}. Use constants.`);
+    if (given?.kind === "opaque") {
+      refuseDecorator(
+        annotation,
+        `is read without running code, so it cannot take ${excerpt(given.text)}. Use constants.`,
+      );
+    }
     const entries = given?.kind === "object" ? given.entries : given ? [["value", given] as const] : [];
     this.#entries = new Map(entries.map(([name, value]) => [name === "value" ? names[0]! : name, value]));
     const stray = [...this.#entries.keys()].find((name) => !names.includes(name));
-    if (stray !== undefined) refuseDecorator(annotation, `has no option "${stray}". It takes ${names.join(", ")}.`);
+    if (stray !== undefined) {
+      refuseDecorator(
+        annotation,
+        `has no option "${stray}".${didYouMean(stray, names) || ` It takes ${names.join(", ")}.`}`,
+      );
+    }
+    const keys = entries.map(([name]) => name);
+    if (names[0] !== "value" && keys.includes("value") && keys.includes(names[0]!)) {
+      refuseDecorator(annotation, `takes "value" or "${names[0]}", not both.`);
+    }
   }
 
   get<Kind extends keyof Scalars>(name: string, ...kinds: Kind[]): Scalars[Kind] | undefined {

@@ -3,7 +3,7 @@ import { ownAnnotation } from "../../decorators/reading/flatten";
 import type { Annotation, Member } from "../../types/model";
 import { membersOf } from "../../types/relations";
 import type { Advisor, Reading } from "../advisor";
-import { inheritedAnnotations, Options, refuseDecorator, textArgument } from "../annotations";
+import { checkCalled, inheritedAnnotations, Options, refuseDecorator, textArgument } from "../annotations";
 import { resolvePointcut } from "../pointcut/resolve";
 import { attempt } from "../refusal";
 import type { Referent } from "../settings";
@@ -53,6 +53,9 @@ export function decoratedAdvisors(reading: Reading, aspect: Referent): Advisor[]
   const { type } = aspect;
   const members = (membersOf(wiring.classes, type) ?? []).toSorted((a, b) => (a.name < b.name ? -1 : 1));
   if (type.kind !== "object" || !hasSoundPointcuts(reading, aspect, members)) return [];
+  for (const annotation of inheritedAnnotations(wiring.classes, type, undefined, ["Aspect"])) {
+    attempt(wiring, annotation.position, () => checkCalled(annotation));
+  }
   const order = orderOfBean(reading, aspect);
   const rank = ({ name }: Annotation): number => ADVICE_DECORATORS.indexOf(name);
   return members

@@ -16,6 +16,7 @@ import type { Wiring } from "../../wiring/wiring";
 import type { ConditionContext } from "../conditions";
 import { keptOn } from "../kept";
 import { misuse, type Decoration, type Decorations } from "../reading/decorations";
+import { excerpt } from "../reading/excerpt";
 import { projectFiles } from "../scanning/lazy-project-files";
 import type { BeanClass, BeanMethod } from "./bean-class";
 import { PropertyKeys } from "./property-keys";
@@ -52,8 +53,7 @@ function describeArgument(argument: AnnotationArgument): string {
   if (argument.kind === "class") return argument.type.name;
   if (argument.kind === "annotation") return argument.annotation.name;
   if (argument.kind === "value") return JSON.stringify(argument.value);
-  const text = argument.kind === "opaque" ? argument.text.replace(/\s+/g, " ") : "…";
-  return maskValue(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+  return argument.kind === "opaque" ? excerpt(argument.text) : "…";
 }
 
 function describe(decoration: Decoration): string {

@@ -1,9 +1,9 @@
 // Our decorators at one place, with their arguments checked and sorted by option.
 import type { SourcePosition } from "../../errors/position";
 import type { ProblemReporter } from "../../errors/problem";
-import { maskValue } from "../../errors/secrets";
 import { didYouMean } from "../../errors/suggest";
 import type { Annotation, AnnotationArgument, ObjectType } from "../../types/model";
+import { excerpt } from "./excerpt";
 import { flatten, ownName } from "./flatten";
 import { GRAMMAR, type DecoratorName, type DecoratorRule, type Place } from "./grammar";
 
@@ -67,8 +67,7 @@ export function misuse(problems: ProblemReporter, message: string, position: Sou
 }
 
 function unreadable(decorator: string, written: string): string {
-  const shown = maskValue(written.length > 60 ? `${written.slice(0, 60)}…` : written);
-  return `${decorator} is read without running any code, so it cannot take ${shown}. Use a literal or a constant; for a value from the environment, a placeholder such as "\${name}".`;
+  return `${decorator} is read without running any code, so it cannot take ${excerpt(written)}. Use a literal or a constant; for a value from the environment, a placeholder such as "\${name}".`;
 }
 
 /** The options, or why there are none. */
