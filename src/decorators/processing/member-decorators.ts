@@ -14,6 +14,7 @@ import { INJECTING, type DecoratorName } from "../reading/grammar";
 import { injectedArguments, injectedValue, keepsDefault, propertyOf } from "./injected-values";
 import { COMPONENT, qualifiersOf } from "./definitions";
 import { rewriteInnerBeans } from "./inner-beans";
+import { warnOfLostDecorators } from "./lost-decorators";
 import type * as Binding from "./property-binding";
 import { checkReadable } from "./readable-classes";
 
@@ -69,6 +70,7 @@ class MemberPass {
       const changes = this.#changesTo(node, definitions.get(node.name)!);
       if (changes) changed.set(node.name, changes);
       if (changes?.injections?.length || changes?.postConstruct?.length) this.#warnIfMade(node);
+      warnOfLostDecorators(this.engine, node);
     }
     const children = nodes.filter((node) => this.#wouldInherit(definitions.get(node.name)!, changed));
     for (const { name, definition } of children) {
