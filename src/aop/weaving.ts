@@ -45,7 +45,7 @@ const GENERATED_NAME = /#(\d+|inner)$|^\(inner bean\)$/;
 
 const weavings = new WeakMap<Wiring, Weaving>();
 
-export function isAspect({ classes }: Wiring, type: ObjectType): boolean {
+function isAspect({ classes }: Wiring, type: ObjectType): boolean {
   return inheritedAnnotations(classes, type, undefined, ["Aspect"]).length > 0;
 }
 

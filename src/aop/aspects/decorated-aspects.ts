@@ -11,7 +11,7 @@ import { methodAdvisor, orderOfBean } from "./advice-method";
 import { ADVICE_KINDS, outcomeOptionOf } from "./wrappers";
 
 /** In the order of ADVICE_KINDS, which is that of precedence. */
-export const ADVICE_DECORATORS = ["Around", "Before", "After", "AfterReturning", "AfterThrowing"];
+const ADVICE_DECORATORS = ["Around", "Before", "After", "AfterReturning", "AfterThrowing"];
 
 function readAdvice(reading: Reading, aspect: Referent, { name }: Member, annotation: Annotation): Advisor {
   const { position } = annotation;
