@@ -1,13 +1,12 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import path from "node:path";
-import { REPOSITORY } from "./scratch-project";
+import { environmentFor, REPOSITORY } from "./scratch-project";
 
 export const BIN = path.join(REPOSITORY, "bin/beanwire.js");
 
 function optionsFor(project: { root: string; cache: string }, env = {}) {
-  const { JEST_WORKER_ID, NODE_OPTIONS, ...inherited } = process.env;
-  return { cwd: project.root, env: { ...inherited, BEANWIRE_CACHE_DIR: project.cache, ...env } };
+  return { cwd: project.root, env: environmentFor(project.cache, env) };
 }
 
 /** Runs the command to its end. */

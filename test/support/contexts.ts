@@ -1,13 +1,10 @@
 import path from "node:path";
 import { ClassPathXmlApplicationContext } from "beanwire";
 import { journal, script } from "../../fixtures/container/journal";
+import { beansXml } from "./bean-files";
 import { folderWith } from "./host";
 
 export const FIXTURES = path.resolve(__dirname, "../../fixtures/container");
-
-const NAMESPACES = ["p", "c", "util", "aop", "context"]
-  .map((prefix) => `xmlns:${prefix}="http://www.springframework.org/schema/${prefix}"`)
-  .join(" ");
 
 beforeEach(() => {
   journal.length = 0;
@@ -16,8 +13,7 @@ beforeEach(() => {
 
 /** A bean file whose first bean is on line 2. */
 export function beanFile(beans: string, attributes = "") {
-  const xml = `<beans xmlns="http://www.springframework.org/schema/beans" ${NAMESPACES} ${attributes}>\n${beans}\n</beans>`;
-  return path.join(folderWith({ "beans.xml": xml }), "beans.xml");
+  return path.join(folderWith({ "beans.xml": beansXml(beans, attributes) }), "beans.xml");
 }
 
 /** Every bean that has `open` and `release` gets them called. */

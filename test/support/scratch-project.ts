@@ -13,6 +13,12 @@ afterAll(() => {
   for (const folder of made) fs.rmSync(folder, { recursive: true, force: true });
 });
 
+/** For a process of a project's: with its own cache, and with nothing that says it runs under jest. */
+export function environmentFor(cache: string, env = {}) {
+  const { JEST_WORKER_ID, NODE_OPTIONS, ...inherited } = process.env;
+  return { ...inherited, BEANWIRE_CACHE_DIR: cache, ...env };
+}
+
 /** A user's project in a temporary folder, with a cache of its own. It sees our packages, as those of a folder above. */
 export function scratchProject(files: Record<string, string | object>) {
   const outer = fs.realpathSync(fs.mkdtempSync(path.join(os.tmpdir(), "beanwire-test-")));
@@ -29,8 +35,7 @@ export function scratchProject(files: Record<string, string | object>) {
   };
   /** Runs node there, and gives its output if it succeeds. */
   const node = (args: string[], env: Record<string, string> = {}) => {
-    const { JEST_WORKER_ID, NODE_OPTIONS, ...inherited } = process.env;
-    const options = { cwd: root, env: { ...inherited, BEANWIRE_CACHE_DIR: cache, ...env }, timeout: 100_000 };
+    const options = { cwd: root, env: environmentFor(cache, env), timeout: 100_000 };
     const { status, stdout, stderr } = spawnSync(process.execPath, args, { ...options, encoding: "utf8" });
     if (status !== 0) throw new Error(`node ${args.join(" ")} ended with ${status}:\n${stdout}\n${stderr}`);
     return { stdout, stderr };
