@@ -15,8 +15,7 @@ export class PortablePaths {
   /** For a path, or a text that holds some: in quotes, or at its start or end. */
   of(text: string): string {
     if (!path.isAbsolute(text)) return this.#within(text);
-    const hash = text.indexOf("#", pathBelow(this.root, text) === undefined ? 0 : this.root.length);
-    const file = hash < 0 ? text : text.slice(0, hash);
+    const file = this.#fileAtStart(text);
     if (!this.#known.has(file)) this.#known.set(file, this.#ofFile(file));
     return this.#known.get(file)! + this.#within(text.slice(file.length));
   }
@@ -27,6 +26,13 @@ export class PortablePaths {
     let mark = "~/";
     for (let attempt = 1; parts.some((part) => part.includes(mark)); attempt++) mark = `~${attempt}/`;
     return { json: parts.join(mark), mark };
+  }
+
+  /** An id goes on after a "#", but a folder's name may hold one too. */
+  #fileAtStart(text: string): string {
+    let hash = text.indexOf("#", pathBelow(this.root, text) === undefined ? 0 : this.root.length);
+    while (hash >= 0 && /^[^"\n]*?[^\s"][\\/]|^[\\/]/.test(text.slice(hash + 1))) hash = text.indexOf("#", hash + 1);
+    return hash < 0 ? text : text.slice(0, hash);
   }
 
   #within(text: string): string {
@@ -40,7 +46,9 @@ export class PortablePaths {
     const { root: top, dir } = path.parse(file);
     // A pattern such as "/admin/.*" only looks like a path.
     if (!existsSync(path.join(top, file.slice(top.length).split(/[\\/]/, 1)[0]!)) || dir === file) return file;
-    return PENDING_MARK + this.#belowRoot(file).split(path.sep).join("/");
+    const below = this.#belowRoot(file);
+    // No relative path leads to another drive.
+    return path.isAbsolute(below) ? file : PENDING_MARK + below.split(path.sep).join("/");
   }
 
   #belowRoot(file: string): string {
