@@ -33,7 +33,8 @@ function stackOf(thrown: unknown, verbose: boolean): string {
   const lines = (typeof stack === "string" ? stack : describeThrown(thrown)).split("\n");
   const ours = path.dirname(__dirname);
   const isNoise = (line: string): boolean =>
-    /^\s+at /.test(line) && (line.includes(ours) || /node:internal|<anonymous>\)$/.test(line));
+    /^\s+at /.test(line) &&
+    (line.includes(ours) || /node:internal|node_modules[\\/](tsx|esbuild)[\\/]|<anonymous>\)$/.test(line));
   return maskValue((verbose ? lines : lines.filter((line) => !isNoise(line))).join("\n"));
 }
 

@@ -39,6 +39,10 @@ const TAG_AND_TEXT =
 const PROPERTY_LINE =
   /^([ \t]*"?([\w.[\]-]{1,200})"?(?:[ \t]*[=:][ \t]*|[ \t]+))(?![ \t])(?<!=[ \t]*(?=["']))(?!=[ \t]*["'])((?:\\\n|(?!<\/[\w:]+>)[^\n])+)/gm;
 
+/** A key and its value inside the braces of JSON or YAML. */
+const INLINE_PAIR =
+  /([{,][ \t]*"?([\w.-]{1,200})"?[ \t]*:[ \t]*["']?)((?<=")(?:\\.|[^"\n])+|(?<=')[^'\n]+|[^\s"'{[,}][^,}\n]*)/g;
+
 /** Source text with its secrets starred out, character for character, so that columns stay right. */
 export function maskSource(text: string): string {
   const stars: Masker = (secret) => (PLACEHOLDER_ONLY.test(secret) ? secret : secret.replace(/\S/g, "*"));
@@ -51,7 +55,10 @@ export function maskSource(text: string): string {
     if (!isSecretName(/\s(?:name|key)\s*=\s*["']([^"']*)/.exec(element)?.[1])) return element;
     return maskAttributes(element, true).replace(/(?<=>)(<!\[CDATA\[[^]*?\]\]>|[^<>])+$/, stars);
   });
-  const asMarkup = maskInline(maskAttributes(masked, false), stars);
+  const asMarkup = maskInline(maskAttributes(masked, false), stars).replace(
+    INLINE_PAIR,
+    (whole, head: string, name: string, value: string) => (isSecretName(name) ? head + stars(value) : whole),
+  );
   const asLines = text.replace(PROPERTY_LINE, (whole, head: string, name: string, value: string) =>
     isSecretName(name) ? head + stars(value) : whole,
   );

@@ -41,7 +41,7 @@ export function isSimple(declared: Type): boolean {
 }
 
 export function missingTypes(what: string, position: SourcePosition | undefined): Problem {
-  const message = `${what} cannot be autowired by type, because its type is not known. Declare it in TypeScript, JSDoc or a .d.ts file, or name the bean with ref.`;
+  const message = `${what} cannot be autowired by type, because its type is not known. Declare it in TypeScript, JSDoc or a .d.ts file, or name the bean with ref. If it is declared, the import of its type does not resolve here.`;
   return { code: "missing-types", message, position };
 }
 

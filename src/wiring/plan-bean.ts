@@ -46,7 +46,8 @@ function refuse(planning: Planning, problem: Problem): Construction {
 }
 
 function whyNotConstructible({ wiring, node }: Planning, resolved: ResolvedClass): string | undefined {
-  if (resolved.valueType === undefined) return `${resolved.name} is only a type. Name a class that implements it.`;
+  if (resolved.valueType === undefined)
+    return `${resolved.name} is only a type, or is exported with "export type". Name a class that is exported as a value.`;
   const isAbstract = resolved.type && declarationOf(wiring.classes, resolved.type)?.abstract;
   if (isAbstract && node.definition.methodOverrides.length === 0) {
     return `${resolved.name} is an abstract class. Name a subclass, or mark the bean abstract="true" if it is only a parent.`;

@@ -160,7 +160,9 @@ export class ClassFinder {
     const folders = this.#folders(origin);
     const targets = form === "path" ? this.#pathTargets(module, origin) : this.#bareTargets(module, folders[0]!);
     const near = form === "path" ? this.#nearPath(module, targets) : undefined;
-    const mend = near === undefined ? "" : ` Did you mean "${near}${exportName ? `#${exportName}` : ""}"?`;
+    const dotForHash = form === "path" && !exportName && /\.[A-Z]\w*$/.test(module);
+    const meant = dotForHash ? module.replace(/\.(\w+)$/, "#$1") : near && near + (exportName ? `#${exportName}` : "");
+    const mend = meant ? ` Did you mean "${meant}"?` : "";
     const places = [
       ...(form === "path" ? [] : folders.map((folder) => `node_modules in and above ${displayPath(folder)}`)),
       ...targets.map((target) => `${displayPath(withoutExtension(target))} (.ts, .js or a folder's index)`),

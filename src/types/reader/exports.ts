@@ -74,7 +74,7 @@ export class ExportReader {
     const value = symbol.flags & ts.SymbolFlags.Value ? checker.getTypeOfSymbol(symbol) : undefined;
     const type = this.#denotedType(symbol, value, outer);
     closure.want(type, Reach.BEAN);
-    if (!value) return { exportName, type };
+    if (!value || this.#isTypeOnly(module.named.get(exportName || "default"))) return { exportName, type };
 
     const declared = type?.kind === "object" ? converter.declarables.get(type.id) : undefined;
     const isClass = value.getConstructSignatures().length > 0;
@@ -116,6 +116,20 @@ export class ExportReader {
       signatures: some(signatures),
       statics: some(statics),
     };
+  }
+
+  /** Whether it passes through an `export type` or `import type`, which leaves no value at run time. */
+  #isTypeOnly(exported: ts.Symbol | undefined): boolean {
+    const seen = new Set<ts.Symbol>();
+    for (
+      let at = exported;
+      at && at.flags & ts.SymbolFlags.Alias && !seen.has(at);
+      at = this.checker.getImmediateAliasedSymbol(at)
+    ) {
+      if (at.declarations?.some(ts.isTypeOnlyImportOrExportDeclaration)) return true;
+      seen.add(at);
+    }
+    return false;
   }
 
   #isValue(symbol: ts.Symbol): boolean {

@@ -179,12 +179,11 @@ export class MemberReader {
   #writeType(symbol: ts.Symbol, read: Type, place: Place): Type | undefined {
     const parameter = symbol.declarations?.find(ts.isSetAccessor)?.parameters[0];
     if (!parameter || !isAnnotated(parameter)) return undefined;
-    // Only the checker's unpublished method puts in the type arguments of a generic base class.
-    const checker = this.checker as ts.TypeChecker & { getWriteTypeOfSymbol?(symbol: ts.Symbol): ts.Type };
-    const written = this.converter.convert(
-      checker.getWriteTypeOfSymbol?.(symbol) ?? checker.getTypeAtLocation(parameter),
-      place,
-    );
+    // The type that is read has a generic base's arguments filled in, and serves unless a getter declares another.
+    const getter = symbol.declarations?.find(ts.isGetAccessor);
+    if (!getter || (parameter.type && (getter.type ?? parameter.type).getText() === parameter.type.getText()))
+      return undefined;
+    const written = this.converter.convert(this.checker.getTypeAtLocation(parameter), place);
     return JSON.stringify(written) === JSON.stringify(read) ? undefined : written;
   }
 

@@ -3,7 +3,7 @@ import path from "node:path";
 import ts from "typescript";
 import { isOwnSpecifier, ownModule, ownTypesFile } from "../finding/own-package";
 import { resolvePackage } from "../finding/packages";
-import { extensionOf, isInPackage, SCRIPT_EXTENSIONS } from "../finding/paths";
+import { builtPaths, extensionOf, isInPackage, SCRIPT_EXTENSIONS } from "../finding/paths";
 import type { Projects } from "../finding/projects";
 import { aliasTargets } from "../finding/tsconfig";
 import type { BrokenTsconfig } from "../module-model";
@@ -60,8 +60,10 @@ export class ModuleResolver {
     const isRelative = ts.isExternalModuleNameRelative(specifier);
     const tsconfig = isRelative || isInPackage(importer) ? undefined : projects.tsconfig(path.dirname(importer));
     let file: string | undefined;
-    for (const target of tsconfig ? aliasTargets(tsconfig, specifier) : [])
-      file ??= this.#lookUp(target, importer, esm);
+    const targets = tsconfig ? aliasTargets(tsconfig, specifier) : [];
+    // Where only the build is deployed, its declarations still use the aliases of the sources.
+    const built = targets.flatMap((target) => (tsconfig?.layout ? builtPaths(tsconfig.layout, target) : []));
+    for (const target of [...targets, ...built]) file ??= this.#lookUp(target, importer, esm);
     if (!isBuiltin(specifier)) file ??= this.#lookUp(specifier, importer, esm);
     if (file === undefined && tsconfig?.fault && !isBuiltin(specifier) && !this.brokenTsconfigs.has(tsconfig.path))
       this.brokenTsconfigs.set(tsconfig.path, { fault: tsconfig.fault, specifier });

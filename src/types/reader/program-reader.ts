@@ -21,6 +21,7 @@ import { MemberReader } from "./members";
 import { isScript } from "./module-resolver";
 import type { ModulesProgram } from "./program";
 import { ownerOf, pathOf, positionAt, resolveAlias } from "./symbols";
+import { syntaxErrorBehind } from "./syntax-errors";
 import { TypeConverter, type Declarable } from "./type-converter";
 
 /** Told when a type does not resolve, or may need Node's. It may throw, to start again with more files. */
@@ -130,8 +131,7 @@ export class ProgramReader {
         (exportNames.length === 0 ||
           ownerOf(file) !== "user" ||
           /__exportStar|Object\.assign\((module\.)?exports/.test(file.text)));
-    const [error] =
-      file && !isJavaScript && ownerOf(file) === "user" ? this.#program.getSyntacticDiagnostics(file) : [];
+    const error = file && syntaxErrorBehind(this.#program, file);
     const syntaxError = error && {
       message: ts.flattenDiagnosticMessageText(error.messageText, " "),
       position: positionAt(error.file, error.start, error.start + error.length),
