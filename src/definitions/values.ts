@@ -146,6 +146,8 @@ export interface MethodOverride extends Located {
   /** The bean to return, or the replacer. A lookup without one goes by the method's return type. */
   readonly bean?: string;
   readonly argumentTypes?: readonly string[];
+  /** The method is the one that makes `bean`, so its class does not need that bean. */
+  readonly ownProduct?: boolean;
 }
 
 /** The values directly inside a value. Those of an inner bean belong to its definition. */

@@ -136,7 +136,7 @@ function planOverride(planning: Planning, subject: Subject, override: MethodOver
       };
     }
   }
-  return { kind, method, bean, async: returns.kind === "promise" };
+  return { kind, method, bean, async: returns.kind === "promise", ownProduct: override.ownProduct };
 }
 
 /** The factory looks for these methods on the object itself; this finds the same mistakes beforehand. */

@@ -166,6 +166,7 @@ export interface OverridePlan {
   readonly bean: ValuePlan;
   /** The method is declared to return a promise, so the bean's creation may await. */
   readonly async: boolean;
+  readonly ownProduct: boolean | undefined;
 }
 
 /** What planning found wrong. A problem that stops the bean also stands in the plan, at the place where it does. */
@@ -259,7 +260,9 @@ export function valuesOf(plan: BeanPlan): PlannedValue[] {
       values.map((value) => ({ stage: "inject" as const, name: member, value })),
     ),
     ...properties(false),
-    ...plan.overrides.map(({ method, bean }) => ({ stage: "call" as const, name: method, value: bean })),
+    ...plan.overrides
+      .filter(({ ownProduct }) => !ownProduct)
+      .map(({ method, bean }) => ({ stage: "call" as const, name: method, value: bean })),
   ];
 }
 

@@ -1,4 +1,5 @@
 import { validate } from "beanwire";
+import { TSX } from "../support/scratch-project";
 import { beansFile, decoratedProject } from "./project";
 
 const CLASSES = `import * as d from "beanwire/decorators";
@@ -28,4 +29,19 @@ test("a Bean method is warned of where the decorators of what it makes are not a
     ),
     expect.stringMatching(/^inactive-decorator 10 .*"alike" may return Alike, whose Value on "size" has no effect/),
   ]);
+});
+
+test("a test of one Bean method's bean does not build the others of its class", () => {
+  const project = decoratedProject({
+    "beans.xml": beansFile(`<context:component-scan base-package="./src"/>`),
+    "src/config.ts": `import * as d from "beanwire/decorators";
+      @d.Configuration() export class Config {
+        built: string[] = [];
+        @d.Bean() wanted(): string[] { this.built.push("wanted"); return this.built; }
+        @d.Bean() other(): object { this.built.push("other"); return {}; }
+      }`,
+    "main.ts": `import { createTestBean } from "beanwire/testing";
+      createTestBean("beans.xml", "wanted").then(({ bean }) => console.log(JSON.stringify(bean)));`,
+  });
+  expect(project.json([TSX, "main.ts"])).toEqual(["wanted"]);
 });

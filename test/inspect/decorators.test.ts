@@ -52,3 +52,9 @@ test("--bean explains injected members", () => {
 test("--bean says which condition ruled a bean out", () => {
   expect(inspect("--bean", "spare").stderr).toMatch(/No bean is named "spare".* on Caching.spare did not match/);
 });
+
+test("a Bean method's bean needs its configuration, and not the other way round", () => {
+  const { stdout } = beanwire(project, ["graph", "-D", "cache.token=on", "--format", "json"]);
+  expect(JSON.parse(stdout).edges).toMatchObject([{ from: "cache", to: "caching" }]);
+  expect(inspect("--bean", "caching").stdout).toMatch(/scope: singleton\n\nNeeded by\n +cache, as factory-bean .*\n$/);
+});

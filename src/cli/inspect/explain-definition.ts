@@ -149,7 +149,7 @@ function explainSettings({ wiring, node, lineage }: Place): ReportedDefinition["
     ["destroy-method", definition.destroyMethodName, "destroyMethodName"],
     ["description", definition.description && maskValue(definition.description.trim().replace(/\s+/g, " "))],
   ];
-  for (const { kind, method, bean } of definition.methodOverrides) {
+  for (const { kind, method, bean } of definition.methodOverrides.filter(({ ownProduct }) => !ownProduct)) {
     settings.push([kind === "lookup" ? "lookup-method" : "replaced-method", `${method} → ${bean ?? "(by type)"}`]);
   }
   for (const [key, value] of definition.meta) settings.push(["meta", `${key} = ${maskValue(value, key)}`]);

@@ -288,7 +288,8 @@ export class Registrar {
     const returned = withoutNull(awaited(member.signatures![0]!.returns));
     const isFactory = hasMethod(classes, returned, "getObject") && hasMethod(classes, returned, "getObjectType");
     const position = member.position ?? definition.position;
-    const lookup = { kind: "lookup", method: member.name, bean: isFactory ? `&${name}` : name, position } as const;
+    const bean = isFactory ? `&${name}` : name;
+    const lookup = { kind: "lookup", method: member.name, bean, position, ownProduct: true } as const;
     definition.methodOverrides = [...definition.methodOverrides, lookup];
     host.registry.touch();
   }
