@@ -53,7 +53,10 @@ export interface Parameter {
 export interface Signature {
   readonly parameters: readonly Parameter[];
   readonly returns: Type;
-  /** For a decorated method: the class of all that it returns, where that class has decorators that `returns` hides. */
+  /**
+   * For a decorated method: the class of all that it returns, where that class has decorators that `returns` hides.
+   * Where it returns several types, a union of those that are such classes, even if only one is.
+   */
   readonly makes?: Type;
 }
 

@@ -20,6 +20,8 @@ test("a Bean method is warned of where the decorators of what it makes are not a
         @d.Bean() one(): Store { return new Sql(); }
         @d.Bean() base(): Sql { if (either) return new Replica(); return new Sql(); }
         @d.Bean() plain(): Store { if (either) return new Files(); return { name: "none" }; }
+        @d.Bean() branches(): Store { if (either) return new Files(); return new Sql(); }
+        @d.Bean() choice(): Store { return either ? new Files() : new Sql(); }
       }`,
   });
   const { diagnostics } = await validate(project.file("beans.xml"));
@@ -28,6 +30,8 @@ test("a Bean method is warned of where the decorators of what it makes are not a
       /^inactive-decorator 9 .*"union" may return Sql, whose PostConstruct on "open" has no effect/,
     ),
     expect.stringMatching(/^inactive-decorator 10 .*"alike" may return Alike, whose Value on "size" has no effect/),
+    expect.stringMatching(/^inactive-decorator 14 .*"branches" may return Sql, whose PostConstruct/),
+    expect.stringMatching(/^inactive-decorator 15 .*"choice" may return Sql, whose PostConstruct/),
   ]);
 });
 

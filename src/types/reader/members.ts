@@ -117,11 +117,15 @@ export class MemberReader {
     };
     const body = declaration.body ?? emitted.bodyOf(declaration);
     if (body) visit(body);
-    const [first] = returned;
-    const only = first && emitted.declaredType(first);
-    if (returned.size !== 1 || !only?.symbol || !(only.symbol.flags & ts.SymbolFlags.Class)) return undefined;
-    const nodes = [only.symbol, ...only.getProperties()].flatMap(({ declarations = [] }) => declarations);
-    return this.annotations.on(nodes) && this.converter.convert(only, place);
+    const types = new Set([...returned].flatMap((type) => (type?.isUnion() ? type.types : [type])));
+    const decorated = [...types].flatMap((type) => {
+      const made = type && emitted.declaredType(type);
+      if (!made?.symbol || !(made.symbol.flags & ts.SymbolFlags.Class)) return [];
+      const nodes = [made.symbol, ...made.getProperties()].flatMap(({ declarations = [] }) => declarations);
+      return this.annotations.on(nodes) ? [this.converter.convert(made, place)] : [];
+    });
+    if (types.size === 1 || decorated.length === 0) return decorated[0];
+    return { kind: "union", types: decorated };
   }
 
   #member(exported: ts.Symbol, place: Place, owners: readonly ts.Node[]): Member {
