@@ -9,6 +9,7 @@ import { typeOfValue } from "../wiring/runtime-types";
 import { Wiring, withoutFactoryPrefix } from "../wiring/wiring";
 import { Answers } from "./answers";
 import { BeanRecord } from "./bean-record";
+import type { BeanType } from "./bean-type";
 import type { Creation } from "./creation";
 import { contextClosed } from "./failures";
 import { createClassSource, createHost } from "./host";
@@ -19,7 +20,7 @@ import { Requests } from "./requests";
 import { resolveReference, resolveValue } from "./resolve-value";
 import type { Scope } from "./scope";
 import type { Steps } from "./steps";
-import { TypeQuery, type BeanType } from "./type-lookup";
+import { TypeQuery } from "./type-lookup";
 
 const DEFAULT_CLOSE_TIMEOUT = 30_000;
 

@@ -17,8 +17,6 @@ import type { Engine } from "./engine";
 import type { Steps } from "./steps";
 import { methodOf } from "./user-calls";
 
-export type { BeanType };
-
 const BUILT_IN_CLASSES = new Set(["String", "Number", "Boolean", "Object", "Map", "Set", "RegExp", "Date", "URL"]);
 
 function declaredType(engine: Engine, type: BeanType): Type | undefined {

@@ -4,12 +4,13 @@ import {
   XML_OPTION_RULES,
   type XmlContextOptions,
 } from "../context/xml-application-context";
+import type { BeanType } from "../factory/bean-type";
 import type { Creation } from "../factory/creation";
 import type { Engine } from "../factory/engine";
 import { startReporter } from "../factory/host";
 import { checkOptions, INTERNAL, RULES, type OptionRules } from "../factory/options";
 import type { Steps } from "../factory/steps";
-import { probeFactoryBeans, type BeanType } from "../factory/type-lookup";
+import { probeFactoryBeans } from "../factory/type-lookup";
 import { underJestEsm } from "../types/host";
 import { loadModule, prepareLaterNeeds } from "./later-needs";
 import { PutOffPlaceholders } from "./put-off-placeholders";

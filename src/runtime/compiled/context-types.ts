@@ -1,6 +1,6 @@
 import type { ApplicationContext } from "../../context/application-context";
 import type { ContextOptions } from "../../context/options";
-import type { BeanType } from "../../factory/type-lookup";
+import type { BeanType } from "../../factory/bean-type";
 
 /** A compiled context imports its modules itself, so it takes no `importer`. */
 export type CompiledContextOptions = Omit<ContextOptions, "importer">;
