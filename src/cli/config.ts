@@ -11,7 +11,7 @@ import { decodeText } from "../resources/decode";
 import type { ConfigFile } from "./config-schema";
 import { UsageError } from "./output";
 
-export const CONFIG_NAME = "beanwire.config.json";
+const CONFIG_NAME = "beanwire.config.json";
 
 /** The config file, with `classpath` and `contexts` made absolute. With no file, it is empty. */
 export interface Config extends ConfigFile {

@@ -39,7 +39,7 @@ export function withCommonFlags(command: Command): Command {
 }
 
 /** The bean files' own folders come first; then what was asked for; then the usual places. */
-export function classpathFor(files: readonly string[], flags: CommonFlags, config: Config): string[] {
+function classpathFor(files: readonly string[], flags: CommonFlags, config: Config): string[] {
   const folders = files.filter((file) => path.isAbsolute(file)).map((file) => path.dirname(file));
   const given = [...(flags.classpath ?? []), ...(config.classpath ?? [])];
   const missing = flags.classpath?.find((folder) => !existsSync(folder));

@@ -43,7 +43,7 @@ function translate(pattern: string): string {
   });
 }
 
-export function compileRegex(pattern: string, use: "whole" | "first" | "every"): RegExp {
+function compileRegex(pattern: string, use: "whole" | "first" | "every"): RegExp {
   const [prefix = "", inlineFlags = ""] = /^\(\?([ismu]+)\)/.exec(pattern) ?? [];
   const source = translate(pattern.slice(prefix.length));
   const flags = [...new Set(inlineFlags.replaceAll("u", ""))].join("") + (/\\p\{/i.test(source) ? "u" : "");

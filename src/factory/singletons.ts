@@ -26,7 +26,7 @@ function busyElsewhere(name: string): Error {
 }
 
 /** Waits for a creation that is under way. Where that would never end, it is a cycle, and gives the early reference. */
-export function* joinCreation(engine: Engine, target: Creation, from: Creation): Steps<{ value: unknown } | undefined> {
+function* joinCreation(engine: Engine, target: Creation, from: Creation): Steps<{ value: unknown } | undefined> {
   const { task } = from;
   const { name } = target.node!;
   const chain = waitChain(target, task);

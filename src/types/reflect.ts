@@ -48,7 +48,7 @@ function memberOf(name: string, descriptor: PropertyDescriptor): Member {
 }
 
 /** The members of an object and its prototypes, short of those that every object or function has. */
-export function membersOf(holder: unknown): Member[] {
+function membersOf(holder: unknown): Member[] {
   const members = new Map<string, Member>();
   for (let current = holder; current === Object(current); current = Object.getPrototypeOf(current)) {
     if (

@@ -20,7 +20,7 @@ export function kindOf(file: string): "file" | "folder" | undefined {
 }
 
 /** By its root element alone, so that a bean file with mistakes in it still counts. */
-export function isBeanFile(file: string): boolean {
+function isBeanFile(file: string): boolean {
   let text: string;
   try {
     if (statSync(file).size > DEFAULT_LIMITS.fileSize) return false;

@@ -34,7 +34,7 @@ function labelOf({ position }: Problem): string {
 }
 
 /** The top-level beans whose class is not to be had, and whose class's name fits. */
-export function classlessBeans({ wiring }: Analysis, className: RegExp): BeanNode[] {
+function classlessBeans({ wiring }: Analysis, className: RegExp): BeanNode[] {
   return wiring.nodes().filter((node) => {
     const { abstract, className: name = "" } = node.definition;
     return (

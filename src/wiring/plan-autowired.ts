@@ -22,7 +22,7 @@ import { planReference } from "./plan-reference";
 import { predictValue } from "./predict-value";
 import type { Candidate } from "./type-index";
 
-export const PROVIDER_TYPE_ID = "beanwire#ObjectProvider";
+const PROVIDER_TYPE_ID = "beanwire#ObjectProvider";
 
 export interface Dependency extends Omit<AutowiredValue, "kind"> {
   /** Spring breaks a tie by name for parameters and decorated members, but not for autowire="byType". */

@@ -3,7 +3,7 @@ import { nearest } from "../errors/suggest";
 export const SPRING_SCHEMAS = "http://www.springframework.org/schema/";
 export const BEANS_URI = `${SPRING_SCHEMAS}beans`;
 export const XML_URI = "http://www.w3.org/XML/1998/namespace";
-export const XSI_URI = "http://www.w3.org/2001/XMLSchema-instance";
+const XSI_URI = "http://www.w3.org/2001/XMLSchema-instance";
 
 /** A file without namespaces, such as one with a DTD, means the beans namespace. */
 export function isBeansNamespace(uri: string): boolean {

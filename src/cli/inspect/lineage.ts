@@ -10,7 +10,7 @@ export interface Ancestor {
 }
 
 /** A bean's definition as it was written, before any merging. */
-export function ownDefinition({ host }: Wiring, node: BeanNode): BeanDefinition {
+function ownDefinition({ host }: Wiring, node: BeanNode): BeanDefinition {
   return node.outer?.value.definition ?? host.registry.definitions.get(node.name)!;
 }
 

@@ -14,7 +14,7 @@ export function printable(text: string): string {
 const DOUBLE_WIDTH = /[\p{sc=Han}\p{sc=Hangul}\u3000-\u30ff\uff01-\uff60\p{Emoji_Presentation}]/gu;
 
 /** In the cells of a terminal. */
-export function textWidth(text: string): number {
+function textWidth(text: string): number {
   return [...text.replace(/\p{M}/gu, "")].length + (text.match(DOUBLE_WIDTH)?.length ?? 0);
 }
 

@@ -75,7 +75,7 @@ export function isUnresolved(type: ts.Type): boolean {
   );
 }
 
-export function unionOf(parts: readonly Type[]): Type {
+function unionOf(parts: readonly Type[]): Type {
   const flat = parts.flatMap((part) => (part.kind === "union" ? part.types : [part]));
   const types = [...new Map(flat.map((type) => [JSON.stringify(type), type])).values()];
   return types.length > 1 ? { kind: "union", types } : (types[0] ?? ANY);

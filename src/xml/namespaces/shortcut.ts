@@ -6,7 +6,7 @@ import { refValue, textValue } from "../value-slots";
 const REF = "-ref";
 
 /** "first-name" gives "firstName". */
-export function camelCase(name: string): string {
+function camelCase(name: string): string {
   return name.includes("-") ? name.replace(/-+(.?)/gu, (_, letter: string) => letter.toUpperCase()) : name;
 }
 
