@@ -15,7 +15,7 @@ const sources = new Map(
     .sort()
     .map((file) => [nameOf(file), fs.readFileSync(file, "utf8")])
     // These need Node's own loader behind them.
-    .filter(([, source]) => !/\bimport\(|\brequire\.(?!main|cache)\w/.test(source)),
+    .filter(([, source]) => !/(await|return|=) import\(|\brequire\.(?!main|cache)\w/.test(source)),
 );
 
 const entries = [...sources].map(([name, source]) => {

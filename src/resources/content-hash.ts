@@ -1,5 +1,5 @@
 /** From about this size on, the native hash repays the milliseconds that loading node:crypto takes. */
-const NATIVE_FROM = 32 * 1024;
+const NATIVE_FROM = 4 * 1024 * 1024;
 
 /** Four 32-bit lanes that feed one another. Each step can be undone, so a change to one word always shows. */
 function scriptHash(bytes: Uint8Array): string {

@@ -82,7 +82,7 @@ export interface Member {
   readonly asserted?: boolean;
   /** The id of the supertype that declares it, if it is inherited. */
   readonly inheritedFrom?: string;
-  /** Only in the user's own files. */
+  /** Only in the user's own files; for a field, only if it is left unset or may be decorated. */
   readonly position?: SourcePosition;
   readonly annotations?: readonly Annotation[];
 }

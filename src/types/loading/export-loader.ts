@@ -60,6 +60,7 @@ export class ExportLoader {
 
   /** Among all the sources that types came from, since a base class or an enum matters as much as the bean's own file. */
   #findStale(loaded: StaleBuild.BuiltFile): void {
+    if (this.#checkedVersion === this.store.version && this.#checked.has(loaded[0])) return;
     const sources = this.#checkedVersion === this.store.version ? [] : [...this.store.files].filter(isTypeScript);
     this.#checkedVersion = this.store.version;
     const suspects = [loaded[0], ...sources].flatMap((source): StaleBuild.BuiltFile[] => {

@@ -73,6 +73,16 @@ function assignedFields(owner: ts.Node): Set<string> {
 }
 
 /** Reads the members and signatures of a type. */
+/** Only decorators lead a message to a parameter or a plain field, and their positions would be a third of the model. */
+function mayBeDecorated(declaration: ts.Declaration | undefined): boolean {
+  const file = declaration?.getSourceFile();
+  if (!file) return false;
+  if (!filesWithAt.has(file)) filesWithAt.set(file, file.isDeclarationFile || file.text.includes("@"));
+  return filesWithAt.get(file)!;
+}
+
+const filesWithAt = new WeakMap<ts.SourceFile, boolean>();
+
 export class MemberReader {
   readonly #assigned = new Map<ts.Node, Set<string>>();
 
@@ -144,6 +154,10 @@ export class MemberReader {
     const isReadonly = isAccessor
       ? !declarations.some(ts.isSetAccessor)
       : hasModifier(declaration, ts.ModifierFlags.Readonly);
+    const unset = !optional && this.#isUnset(declaration, place.member, owners);
+    const asserted =
+      declaration !== undefined && ts.isPropertyDeclaration(declaration) && declaration.exclamationToken !== undefined;
+    const isPointedAt = calls.length > 0 || isAccessor || unset || asserted || mayBeDecorated(declaration);
     return {
       name: place.member,
       kind: isMethod ? "method" : isAccessor ? "accessor" : "field",
@@ -154,14 +168,10 @@ export class MemberReader {
       readonly: flag(isReadonly),
       hidden: flag(hasModifier(declaration, ts.ModifierFlags.NonPublicAccessibilityModifier)),
       abstract: flag(hasModifier(declaration, ts.ModifierFlags.Abstract)),
-      unset: flag(!optional && this.#isUnset(declaration, place.member, owners)),
-      asserted: flag(
-        declaration !== undefined &&
-          ts.isPropertyDeclaration(declaration) &&
-          declaration.exclamationToken !== undefined,
-      ),
+      unset: flag(unset),
+      asserted: flag(asserted),
       inheritedFrom: this.#inheritedFrom(declaration, place.scope),
-      position: userPosition(declaration),
+      position: isPointedAt ? userPosition(declaration) : undefined,
       annotations: this.annotations.on(declarations.filter((node) => !ts.isParameter(node))),
     };
   }
@@ -236,7 +246,7 @@ export class MemberReader {
     const isPattern = declaration && ts.isParameter(declaration) && !ts.isIdentifier(declaration.name);
     const common = {
       name: isPattern ? symbol.name.replace(/^__/, "arg") : symbol.name,
-      position: userPosition(declaration),
+      position: mayBeDecorated(declaration) ? userPosition(declaration) : undefined,
       annotations: this.annotations.on(declaration ? [declaration] : []),
     };
     if (!declaration || !ts.isParameter(declaration) || !declaration.dotDotDotToken)
