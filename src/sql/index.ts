@@ -7,13 +7,12 @@ export * from "./exceptions";
 export { JdbcTemplate } from "./jdbc-template";
 export type { RowMapper } from "./row-mapping";
 export type {
-  Isolation,
   PlatformTransactionManager,
-  Propagation,
   TransactionCallback,
   TransactionDefinition,
   TransactionStatus,
 } from "./transactions/definition";
+export { Isolation, Propagation } from "./transactions/definition";
 export { currentTransactionStatus } from "./transactions/scope";
 export { DataSourceTransactionManager } from "./transactions/transaction-manager";
 export { TransactionTemplate } from "./transactions/transaction-template";

@@ -42,6 +42,25 @@ export function statementSuite({ jdbc, add, names }: Workbench, { dialect }: Dat
     await expect(jdbc.queryForList("select name from names", Number)).rejects.toThrow("does not fit a Number");
   });
 
+  test("Spring's other spellings of a query work, and a wrong one says what is right", async () => {
+    await jdbc.execute(insert, "2024-02-29", 1);
+    await jdbc.execute(insert, "2023-02-29", 2);
+    const byNumber = "select name from names where n = ?";
+    expect(await jdbc.query(byNumber, [1], (row) => row.name)).toEqual(["2024-02-29"]);
+    expect(await jdbc.queryForList(byNumber, [1], String)).toEqual(["2024-02-29"]);
+    expect(await jdbc.queryForMap(byNumber, 1)).toEqual({ name: "2024-02-29" });
+    expect((await jdbc.queryForObject(byNumber, Date, 1))?.toISOString()).toBe("2024-02-29T00:00:00.000Z");
+    const stamp = "select timestamp '2024-02-29 10:00:00'";
+    const asGiven = await jdbc.queryForObject<Date>(stamp);
+    expect((await jdbc.queryForObject(stamp, Date))?.getTime()).toBe(asGiven.getTime());
+    await expect(jdbc.queryForObject(byNumber, Date, 2)).rejects.toThrow("does not fit a Date");
+    await expect(jdbc.queryForMap(byNumber, 3)).rejects.toThrow(sql.EmptyResultDataAccessException);
+    await expect(jdbc.query(byNumber, 1, (row) => row)).rejects.toThrow("query(sql, mapper, ...args)");
+    for (const type of [class User {}, Object, Map]) {
+      await expect(jdbc.queryForObject(byNumber, type, 1)).rejects.toThrow(`cannot be converted to ${type.name}`);
+    }
+  });
+
   test("a 64-bit integer keeps every digit", async () => {
     await jdbc.execute("create table if not exists wide (n bigint)");
     await jdbc.execute("delete from wide");

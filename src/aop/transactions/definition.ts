@@ -1,21 +1,36 @@
 // What the interceptor and a transaction manager say to each other.
 
 /** In the order of Spring's constants, from 0. */
-export const PROPAGATIONS = [
-  "REQUIRED",
-  "SUPPORTS",
-  "MANDATORY",
-  "REQUIRES_NEW",
-  "NOT_SUPPORTED",
-  "NEVER",
-  "NESTED",
-] as const;
+export const Propagation = {
+  REQUIRED: "REQUIRED",
+  SUPPORTS: "SUPPORTS",
+  MANDATORY: "MANDATORY",
+  REQUIRES_NEW: "REQUIRES_NEW",
+  NOT_SUPPORTED: "NOT_SUPPORTED",
+  NEVER: "NEVER",
+  NESTED: "NESTED",
+} as const;
+export type Propagation = keyof typeof Propagation;
+
+export const PROPAGATIONS: readonly Propagation[] = Object.values(Propagation);
+
+export const Isolation = {
+  DEFAULT: "DEFAULT",
+  READ_UNCOMMITTED: "READ_UNCOMMITTED",
+  READ_COMMITTED: "READ_COMMITTED",
+  REPEATABLE_READ: "REPEATABLE_READ",
+  SERIALIZABLE: "SERIALIZABLE",
+} as const;
+export type Isolation = keyof typeof Isolation;
 
 /** With the values of Spring's constants. */
-export const ISOLATIONS = { DEFAULT: -1, READ_UNCOMMITTED: 1, READ_COMMITTED: 2, REPEATABLE_READ: 4, SERIALIZABLE: 8 };
-
-export type Propagation = (typeof PROPAGATIONS)[number];
-export type Isolation = keyof typeof ISOLATIONS;
+export const ISOLATIONS: Readonly<Record<Isolation, number>> = {
+  DEFAULT: -1,
+  READ_UNCOMMITTED: 1,
+  READ_COMMITTED: 2,
+  REPEATABLE_READ: 4,
+  SERIALIZABLE: 8,
+};
 
 /** An error class, or a name that is looked for in the names of an error's classes. */
 export type ErrorPattern = string | (abstract new (...args: never[]) => unknown);
