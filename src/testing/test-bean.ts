@@ -11,6 +11,7 @@ import { startReporter } from "../factory/host";
 import { checkOptions, INTERNAL, RULES, type OptionRules } from "../factory/options";
 import type { Steps } from "../factory/steps";
 import { probeFactoryBeans } from "../factory/type-lookup";
+import type { Class } from "../types/class-source";
 import { underJestEsm } from "../types/host";
 import { loadModule, prepareLaterNeeds } from "./later-needs";
 import { PutOffPlaceholders } from "./put-off-placeholders";
@@ -37,16 +38,28 @@ function* nameOf(engine: Engine, key: string | BeanType, from: Creation): Steps<
   return engine.query(key).uniqueName();
 }
 
+/** Bean files; or, with a class among them, what an AnnotationConfigApplicationContext takes. */
+type Sources = string | Class | readonly (string | Class)[];
+
+function contextOf(sources: Sources, options: XmlContextOptions): ApplicationContext {
+  if (![sources].flat().some((source) => typeof source === "function")) {
+    return new ClassPathXmlApplicationContext(sources as string | readonly string[], options);
+  }
+  const { AnnotationConfigApplicationContext } =
+    require("../decorators/annotation-config-context") as typeof import("../decorators/annotation-config-context");
+  return new AnnotationConfigApplicationContext(sources, options);
+}
+
 /** Builds one bean and what it needs, and no other. Placeholders and post-processors apply as in a full start. */
 export async function createTestBean<T = unknown>(
-  locations: string | readonly string[],
+  sources: Sources,
   nameOrType: string | BeanType<T>,
   options: TestBeanOptions = {},
 ): Promise<TestBean<T>> {
   checkOptions(options, OPTION_RULES);
   const { include = [], ...shared } = options;
   const problems = new PutOffPlaceholders(startReporter(shared));
-  const context = new ClassPathXmlApplicationContext(locations, {
+  const context = contextOf(sources, {
     ...shared,
     refresh: false,
     [INTERNAL]: { problems },
