@@ -9,8 +9,10 @@ import { resolvePointcut } from "./pointcut/resolve";
 import { namesOfType } from "./pointcut/type-patterns";
 import { matchesName } from "./pointcut/wildcards";
 import { placed, refuse, unknowable } from "./refusal";
-import { beanNamed, type Referent, type Settings, type Text } from "./settings";
+import { beanNamed, isReplaced, type Referent, type Settings, type Text } from "./settings";
 import { interceptorAdvice } from "./transactions/transaction-advice";
+
+const NO_ADVICE: AdviceFinder = () => undefined;
 
 type Selection = Pick<Advisor, "matcher" | "pointcutPosition">;
 
@@ -91,6 +93,7 @@ export function selectionOf(reading: Reading, settings: Settings): Selection {
 
 function adviceOfBean(reading: Reading, bean: Referent): AdviceFinder {
   if (bean.source && !bean.source.path) reading.adviceBeans.add(bean.source.name);
+  if (isReplaced(bean)) return NO_ADVICE;
   return bean.settings?.ownClass === "TransactionInterceptor"
     ? interceptorAdvice(bean.settings)
     : objectAdvice(reading, bean);
@@ -100,6 +103,7 @@ function aspectAdvisor(reading: Reading, settings: Settings): Advisor {
   const { wiring, position } = settings;
   const aspect = beanNamed(wiring, settings.text("aspectBeanName")!, "aspect");
   reading.adviceBeans.add(aspect.source!.name);
+  if (isReplaced(aspect)) return { matcher: EVERY_METHOD, adviceFor: NO_ADVICE };
   const named = settings.bean("pointcut", "pointcutBeanName", "pointcut");
   if (named && named.settings?.ownClass !== "AspectJExpressionPointcut") refuseAsPointcut(named);
   const kind = settings.text("kind")!.text as AdviceKind;

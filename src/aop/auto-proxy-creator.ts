@@ -1,3 +1,4 @@
+import { CACHING } from "../decorators/reading/homes";
 import { callingCreation } from "../factory/creation";
 import type { DefaultListableBeanFactory } from "../factory/default-listable-bean-factory";
 import { isDeferredProxy } from "../factory/deferred";
@@ -5,7 +6,6 @@ import { isFactoryBean } from "../factory/lifecycle";
 import { declarationOf } from "../types/relations";
 import { exposedType } from "../wiring/bean-shape";
 import type { BeanNode } from "../wiring/plan";
-import { CACHE_DECORATORS } from "./cache/operations";
 import { mirrorFields, ultimateTarget } from "./proxy";
 import { checkDecoratorsAreSeen, markedDecorators } from "./marked-decorators";
 import { Weaver } from "./weaver";
@@ -74,7 +74,7 @@ export class AutoProxyCreator {
     const prototype: unknown = Object.getPrototypeOf(ultimateTarget(bean));
     const decorators = [
       ...(weaving.ownClasses.has("AnnotationTransactions") ? ["Transactional"] : []),
-      ...(weaving.ownClasses.has("AnnotationCaching") ? CACHE_DECORATORS : []),
+      ...(weaving.ownClasses.has("AnnotationCaching") ? CACHING : []),
     ];
     const { position } = node.definition;
     const marked = type && position && markedDecorators(classes, prototype, type, decorators, position);

@@ -93,6 +93,10 @@ export interface ScheduledOptions {
   /** From start to start. */
   readonly fixedRate?: number | string;
   readonly initialDelay?: number | string;
+  /** Spring's names for the three above, where they are texts. */
+  readonly fixedDelayString?: string;
+  readonly fixedRateString?: string;
+  readonly initialDelayString?: string;
 }
 
 export function Scheduled(...given: [options: ScheduledOptions]): MethodDecorator {

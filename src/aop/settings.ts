@@ -1,4 +1,5 @@
 // Advisors are read from their definitions, not from running beans, so that a start and `validate` see the same.
+import { overriddenNames } from "../definitions/host";
 import type { Value } from "../definitions/values";
 import { BeansException } from "../errors/exceptions";
 import { SourceText, type SourcePosition } from "../errors/position";
@@ -45,6 +46,11 @@ export function beanNamed(wiring: Wiring, { text: name, position }: Text, role: 
   const settings = found.node && new Settings(found.wiring, found.node);
   const type = wiring.typeOfBean(name) ?? UNTYPED;
   return { label: name, type, settings, source: { name: found.name }, position };
+}
+
+/** Whether the option `overrides` has replaced it. The container calls nothing on a replacement. */
+export function isReplaced({ settings, source }: Referent): boolean {
+  return settings !== undefined && source !== undefined && overriddenNames(settings.wiring.host).has(source.name);
 }
 
 /** The bean of the customary name, or else the only or the primary one of one of our interfaces. */

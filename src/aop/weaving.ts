@@ -20,7 +20,7 @@ import { matchMethod, type ArgumentTest } from "./pointcut/match";
 import { matchesName } from "./pointcut/wildcards";
 import { byPrecedence } from "./precedence";
 import { attempt, refuse } from "./refusal";
-import { beanNamed, ownClassOf, Settings } from "./settings";
+import { beanNamed, isReplaced, ownClassOf, Settings } from "./settings";
 import { methodsOf, type MarkedDecorators, type Method, type Subject } from "./subject";
 import { interceptorAdvice } from "./transactions/transaction-advice";
 
@@ -199,7 +199,7 @@ export class Weaving implements Reading {
         if (type.kind !== "object" || !isAspect(at, type)) continue;
         if (patterns.length > 0 && !patterns.some((pattern) => pattern.test(name))) continue;
         const aspect = beanNamed(wiring, { text: name, position: definition.position }, "aspect");
-        this.advisors.push(...decoratedAdvisors(this, aspect));
+        if (!isReplaced(aspect)) this.advisors.push(...decoratedAdvisors(this, aspect));
       }
     }
   }

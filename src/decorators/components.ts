@@ -4,32 +4,41 @@ import type { AnyDecorator, BeanDecorator, ComponentDecorator } from "./decorato
 import { located } from "./kept";
 
 /** Makes a class a bean of a scan. Its name is the class's with a lower-case first letter, unless one is given. */
-export function Component(_name?: string): ComponentDecorator {
+export function Component(_name?: string | { value?: string }): ComponentDecorator {
   return located;
 }
 
 /** A Component that holds business logic. */
-export function Service(_name?: string): ComponentDecorator {
+export function Service(_name?: string | { value?: string }): ComponentDecorator {
   return located;
 }
 
 /** A Component that stores data. */
-export function Repository(_name?: string): ComponentDecorator {
+export function Repository(_name?: string | { value?: string }): ComponentDecorator {
   return located;
 }
 
 /** A Component that takes requests. */
-export function Controller(_name?: string): ComponentDecorator {
+export function Controller(_name?: string | { value?: string }): ComponentDecorator {
   return located;
 }
 
 /** On a class, the same as Component. Where a bean is injected, the same as Qualifier. */
-export function Named(_name?: string): AnyDecorator {
+export function Named(_name?: string | { value?: string }): AnyDecorator {
   return inert;
 }
 
-/** With `proxy`, a longer-lived bean can hold this one, as with `<aop:scoped-proxy/>`. */
-export function Scope(_name: string, _options?: { proxy?: boolean }): BeanDecorator {
+export interface ScopeOptions {
+  /** A longer-lived bean can then hold this one, as with `<aop:scoped-proxy/>`. */
+  readonly proxy?: boolean;
+  /** Spring's spelling of `proxy`. There is one kind of proxy, which the first two both give. */
+  readonly proxyMode?: "TARGET_CLASS" | "INTERFACES" | "NO" | "DEFAULT";
+}
+
+export function Scope(
+  _name: string | (ScopeOptions & { readonly value: string }),
+  _options?: ScopeOptions,
+): BeanDecorator {
   return inert;
 }
 
@@ -43,7 +52,7 @@ export function Primary(): BeanDecorator {
   return inert;
 }
 
-export function DependsOn(..._names: string[]): BeanDecorator {
+export function DependsOn(..._names: (string | readonly string[])[]): BeanDecorator {
   return inert;
 }
 

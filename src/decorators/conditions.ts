@@ -16,7 +16,7 @@ export interface Condition {
 }
 
 /** Any of these profiles, or expressions such as "prod & !eu". */
-export function Profile(..._expressions: string[]): BeanDecorator {
+export function Profile(..._expressions: (string | readonly string[])[]): BeanDecorator {
   return inert;
 }
 

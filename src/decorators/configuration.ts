@@ -8,6 +8,8 @@ type Texts = string | readonly string[];
 
 export interface ConfigurationOptions {
   readonly name?: string;
+  /** The same as `name`. */
+  readonly value?: string;
   /** False: a call of a Bean method is a plain call, and makes a new object. */
   readonly proxyBeanMethods?: boolean;
 }
@@ -20,6 +22,8 @@ export function Configuration(_name?: string | ConfigurationOptions): ComponentD
 export interface BeanOptions {
   /** The method's name by default. Further names are aliases. */
   readonly name?: Texts;
+  /** The same as `name`. */
+  readonly value?: Texts;
   readonly initMethod?: string;
   /** By default `close` or `shutdown`, if the bean has one. "" calls neither. */
   readonly destroyMethod?: string;
@@ -36,6 +40,8 @@ export type ScanFilter = Class | ((...args: never[]) => unknown) | string;
 
 export interface ComponentScanOptions {
   readonly basePackages?: Texts;
+  /** The same as `basePackages`. */
+  readonly value?: Texts;
   readonly includeFilters?: readonly ScanFilter[];
   readonly excludeFilters?: readonly ScanFilter[];
   readonly useDefaultFilters?: boolean;
@@ -47,15 +53,17 @@ export function ComponentScan(..._basePackages: (Texts | ComponentScanOptions)[]
   return located;
 }
 
-export function Import(...classes: (Class | (() => Class))[]): ComponentDecorator {
+type Imported = Class | (() => Class);
+
+export function Import(...classes: (Imported | readonly Imported[])[]): ComponentDecorator {
   return composeDecorators(
     located,
-    keeping((kept) => ({ imports: [...classes, ...(kept.imports ?? [])] })),
+    keeping((kept) => ({ imports: [...classes.flat(), ...(kept.imports ?? [])] })),
   );
 }
 
 /** Loads bean files from the classpath, or with "./" from beside this file. */
-export function ImportResource(..._locations: string[]): ComponentDecorator {
+export function ImportResource(..._locations: Texts[]): ComponentDecorator {
   return located;
 }
 
@@ -65,7 +73,10 @@ export interface PropertySourceOptions {
 }
 
 /** Adds files to the environment, beneath its variables. A later file wins over an earlier one. */
-export function PropertySource(_locations: Texts, _options?: PropertySourceOptions): ComponentDecorator {
+export function PropertySource(
+  _locations: Texts | (PropertySourceOptions & { readonly value: Texts }),
+  _options?: PropertySourceOptions,
+): ComponentDecorator {
   return located;
 }
 

@@ -2,20 +2,21 @@
 import type { Class } from "../types/class-source";
 import { inert } from "./decorator";
 import type { AnyDecorator, BeanDecorator, InjectionDecorator, MethodDecorator } from "./decorator";
+import { markingMember } from "./member-marks";
 
 /** Injects by type. It is required unless the member or parameter is optional, or `required` says otherwise. */
 export function Autowired(_options?: { required?: boolean }): InjectionDecorator {
-  return inert;
+  return markingMember("Autowired");
 }
 
 /** The same as Autowired. */
 export function Inject(): InjectionDecorator {
-  return inert;
+  return markingMember("Inject");
 }
 
 /** Injects the bean of this name. With no name: the bean of the member's name, or else by type. */
 export function Resource(_name?: string | { name?: string }): InjectionDecorator {
-  return inert;
+  return markingMember("Resource");
 }
 
 /** Labels a bean, or narrows an injection to the beans that have this label or name. */
@@ -25,7 +26,7 @@ export function Qualifier(_value: string): AnyDecorator {
 
 /** Injects a text, with its `${…}` and `#{…}` worked out, converted to the declared type. */
 export function Value(_text: string): InjectionDecorator {
-  return inert;
+  return markingMember("Value");
 }
 
 /** Decorates a parameter from its method, or from its class for the constructor: standard decorators cannot sit on one. */
@@ -39,11 +40,11 @@ export function Lookup(_name?: string): MethodDecorator {
 }
 
 export function PostConstruct(): MethodDecorator {
-  return inert;
+  return markingMember("PostConstruct");
 }
 
 export function PreDestroy(): MethodDecorator {
-  return inert;
+  return markingMember("PreDestroy");
 }
 
 export interface EventListenerOptions {
@@ -55,5 +56,5 @@ export interface EventListenerOptions {
 
 /** Calls the method with each event that its parameter takes. What it returns is published in turn. */
 export function EventListener(..._classesOrOptions: (Class | EventListenerOptions)[]): MethodDecorator {
-  return inert;
+  return markingMember("EventListener");
 }

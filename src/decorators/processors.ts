@@ -47,6 +47,7 @@ function hasDecoratedBeans({ wiring, classes }: Engine): boolean {
 export class AnnotationProcessor {
   readonly priorityOrdered = true;
   #openListeners: (() => void) | undefined;
+  #checkProducts: (() => void) | undefined;
 
   /** After the scans. */
   getOrder(): number {
@@ -68,7 +69,9 @@ export class AnnotationProcessor {
     const engine = engineOf(factory);
     const { applyMemberDecorators } =
       require("./processing/member-decorators") as typeof import("./processing/member-decorators");
-    const { hasListeners } = applyMemberDecorators(engine);
+    const { hasListeners, checkProducts } = applyMemberDecorators(engine);
+    registrars.get(engine)?.conditions.warnOfUnseenProperties();
+    this.#checkProducts = checkProducts;
     if (!hasListeners) return;
     const { prepareListeners } =
       require("./processing/event-listeners") as typeof import("./processing/event-listeners");
@@ -77,6 +80,7 @@ export class AnnotationProcessor {
 
   /** As in Spring, EventListener methods hear nothing before this, when their beans might still be under way. */
   afterSingletonsInstantiated(): void {
+    this.#checkProducts?.();
     this.#openListeners?.();
   }
 }

@@ -1,5 +1,6 @@
 // The advice of a class with @Aspect().
 import { ownAnnotation } from "../../decorators/reading/flatten";
+import { ADVICE } from "../../decorators/reading/homes";
 import type { Annotation, Member } from "../../types/model";
 import { membersOf } from "../../types/relations";
 import type { Advisor, Reading } from "../advisor";
@@ -10,12 +11,9 @@ import type { Referent } from "../settings";
 import { methodAdvisor, orderOfBean } from "./advice-method";
 import { ADVICE_KINDS, outcomeOptionOf } from "./wrappers";
 
-/** In the order of ADVICE_KINDS, which is that of precedence. */
-const ADVICE_DECORATORS = ["Around", "Before", "After", "AfterReturning", "AfterThrowing"];
-
 function readAdvice(reading: Reading, aspect: Referent, { name }: Member, annotation: Annotation): Advisor {
   const { position } = annotation;
-  const kind = ADVICE_KINDS[ADVICE_DECORATORS.indexOf(annotation.name)]!;
+  const kind = ADVICE_KINDS[ADVICE.indexOf(annotation.name)]!;
   const outcomeOption = outcomeOptionOf(kind);
   const options = new Options(annotation, outcomeOption ? ["pointcut", outcomeOption] : ["pointcut"]);
   const text = options.get("pointcut", "string") ?? refuseDecorator(annotation, "needs a pointcut.");
@@ -57,10 +55,10 @@ export function decoratedAdvisors(reading: Reading, aspect: Referent): Advisor[]
     attempt(wiring, annotation.position, () => checkCalled(annotation));
   }
   const order = orderOfBean(reading, aspect);
-  const rank = ({ name }: Annotation): number => ADVICE_DECORATORS.indexOf(name);
+  const rank = ({ name }: Annotation): number => ADVICE.indexOf(name);
   return members
     .flatMap((member) =>
-      inheritedAnnotations(wiring.classes, type, member.name, ADVICE_DECORATORS).map((annotation) => ({
+      inheritedAnnotations(wiring.classes, type, member.name, ADVICE).map((annotation) => ({
         member,
         annotation,
       })),

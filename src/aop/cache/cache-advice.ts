@@ -1,4 +1,5 @@
 // The advice of `<cache:annotation-driven>`.
+import { CACHING } from "../../decorators/reading/homes";
 import { didYouMean } from "../../errors/suggest";
 import type { Advice, AdviceFinder, BeanSource } from "../advisor";
 import { refuseDecorator } from "../annotations";
@@ -6,7 +7,7 @@ import { placed, refuse } from "../refusal";
 import { beanNamed, customaryBean, lacksMethod, sourceOf, type Referent, type Settings } from "../settings";
 import { decoratorsOf } from "../subject";
 import { CachedMethod, type PlacedOperation } from "./cached-call";
-import { CACHE_DECORATORS, readOperation, type CacheOperation } from "./operations";
+import { readOperation, type CacheOperation } from "./operations";
 
 function checkCacheNames({ label, settings, type }: Referent, { cacheNames, annotation }: CacheOperation): void {
   const listed =
@@ -47,9 +48,11 @@ export function cacheAdvice(settings: Settings): AdviceFinder {
   };
 
   return (subject, method): Advice | undefined => {
-    const { annotations } = decoratorsOf(subject, method, CACHE_DECORATORS);
+    const { annotations } = decoratorsOf(subject, method, CACHING);
     if (annotations.length === 0) return undefined;
-    const operations = annotations.map((one) => placed(one.position, () => place(readOperation(wiring, one, method))));
+    const operations = annotations.map((one) =>
+      placed(one.position, () => place(readOperation(wiring, one, subject, method))),
+    );
     const shared = operations.find(({ sync }) => sync);
     if (shared && operations.length > 1)
       refuseDecorator(shared.annotation, 'with "sync" must be the only caching decorator of its method.');

@@ -1,14 +1,15 @@
 // A call through the caches, in Spring's order: early evictions, the look-up, the method, puts, late evictions.
 import { answering } from "../../decorators/expression-requests";
-import { exceptionFor } from "../../errors/exceptions";
-import type { Expression } from "../../expression/parse";
+import { BeansException, exceptionFor } from "../../errors/exceptions";
+import { findMember } from "../../types/relations";
+import { typeOfValue } from "../../wiring/runtime-types";
 import type { BeanSource, Call, Site } from "../advisor";
 import { placeOf, type MethodSignature } from "../aspects/join-point";
 import { isPending } from "../promises";
 import { labelOf } from "../subject";
 import type { Cache, CacheKey, CacheManager, KeyGenerator } from "./cache";
 import { comparableKey, defaultKey } from "./keys";
-import { argumentVariables, type CacheOperation } from "./operations";
+import { argumentVariables, type CacheExpression, type CacheOperation } from "./operations";
 
 export interface PlacedOperation extends CacheOperation {
   readonly manager: BeanSource;
@@ -67,11 +68,13 @@ export class CachedMethod {
       for (const cache of this.#cachesOf(operation)) hit ??= (yield this.#answer(cache.get(key))) as typeof hit;
     }
     const result = hit && !this.#mayPut(args) ? hit.value : yield this.next(...args);
-    const writers = active("put", result).map(
-      (operation) => [operation, this.#keyOf(operation, args, result)] as const,
-    );
-    for (const [operation, key] of hit ? writers : [...readers, ...writers]) {
-      if (operation.unless && this.#holds(operation.unless, args, result)) continue;
+    const keeps = ({ unless }: PlacedOperation): boolean => !unless || !this.#holds(unless, args, result);
+    // A result that is not kept need not have a key.
+    const writers = active("put", result)
+      .filter(keeps)
+      .map((operation) => [operation, this.#keyOf(operation, args, result)] as const);
+    const missed = hit ? [] : readers.filter(([operation]) => keeps(operation));
+    for (const [operation, key] of [...missed, ...writers]) {
       for (const cache of this.#cachesOf(operation)) yield this.#answer(cache.put(key, result));
     }
     for (const operation of active("evict", result)) yield* this.#evict(operation, args, result);
@@ -110,20 +113,25 @@ export class CachedMethod {
     });
   }
 
-  #keyOf({ key, generator }: PlacedOperation, args: unknown[], result?: unknown): CacheKey {
-    if (key) return comparableKey(this.#evaluate(key, args, result));
-    if (!generator) return defaultKey(args);
-    const keys = this.site.supplier(generator)() as KeyGenerator;
-    return comparableKey(keys.generate(this.site.target, this.#signature, ...args));
+  #keyOf({ key, generator, annotation }: PlacedOperation, args: unknown[], result?: unknown): CacheKey {
+    if (!key && !generator) return defaultKey(args);
+    const { subject, method, target } = this.site;
+    const value = key
+      ? this.#evaluate(key, args, result)
+      : (this.site.supplier(generator!)() as KeyGenerator).generate(target, this.#signature, ...args);
+    if (value !== null && value !== undefined) return comparableKey(value);
+    const label = key?.label ?? `The key that "${generator!.name}" made for ${labelOf(subject, method)}`;
+    const message = `${label} is null or undefined, so unrelated calls would share one entry. Leave such calls out with "condition".`;
+    throw exceptionFor({ code: "expression-failed", message, position: annotation.position });
   }
 
-  #holds(condition: Expression | undefined, args: unknown[], result?: unknown): boolean {
+  #holds(condition: CacheExpression | undefined, args: unknown[], result?: unknown): boolean {
     if (!condition) return true;
     const answer = this.#evaluate(condition, args, result);
     return typeof answer === "string" ? !FALSE_TEXT.test(answer.trim()) : Boolean(answer);
   }
 
-  #evaluate(expression: Expression, args: unknown[], result: unknown): unknown {
+  #evaluate({ parsed, label, position, declared }: CacheExpression, args: unknown[], result: unknown): unknown {
     const { evaluateSync } = require("../../expression/evaluate") as typeof import("../../expression/evaluate");
     const { wiring, target, method } = this.site;
     const isRest = (index: number): boolean => method.signatures.some(({ parameters }) => parameters[index]?.rest);
@@ -133,8 +141,15 @@ export class CachedMethod {
     });
     const root = { methodName: method.name, method: this.#signature, target, args };
     const containsBean = (name: string): boolean => wiring.find(name) !== undefined;
-    const origin = this.operations[0]!.annotation.position.file;
-    const answer = answering(wiring, origin, (name) => this.site.supplier({ name })());
-    return evaluateSync(expression, { limits: wiring.host.limits, root, variables, containsBean }, answer);
+    const { classes, host } = wiring;
+    const declaresProperty = (owner: unknown, name: string): boolean =>
+      declared.has(name) || findMember(classes, typeOfValue(classes, owner), name) !== undefined;
+    const answer = answering(wiring, position.file, (name) => this.site.supplier({ name })());
+    try {
+      return evaluateSync(parsed, { limits: host.limits, root, variables, containsBean, declaresProperty }, answer);
+    } catch (error) {
+      if (!(error instanceof BeansException) || error.problem.position) throw error;
+      throw exceptionFor({ ...error.problem, message: `${label} failed. ${error.problem.message}`, position });
+    }
   }
 }

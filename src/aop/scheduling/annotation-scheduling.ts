@@ -6,23 +6,30 @@ import { isDeferredProxy } from "../../factory/deferred";
 import { isFactoryBean } from "../../factory/lifecycle";
 import type { Annotation } from "../../types/model";
 import type { Wiring } from "../../wiring/wiring";
-import { Options } from "../annotations";
+import { Options, refuseDecorator } from "../annotations";
 import { checkDecoratorsAreSeen } from "../marked-decorators";
 import { ultimateTarget } from "../proxy";
 import { attempt } from "../refusal";
 import { scheduledMethods, warnIfInner } from "./tasks";
 
 const TRIGGER_OPTIONS = ["cron", "zone", "fixedDelay", "fixedRate", "initialDelay"];
+/** Java needs a second option for a time that is a text. */
+const TEXT_OPTIONS = ["fixedDelayString", "fixedRateString", "initialDelayString"];
 
 function definitionFor(beanName: string, method: string, annotation: Annotation): BeanDefinition {
   const { position } = annotation;
-  const options = new Options(annotation, TRIGGER_OPTIONS);
+  const options = new Options(annotation, [...TRIGGER_OPTIONS, ...TEXT_OPTIONS]);
   const definition = Object.assign(new BeanDefinition("beanwire.scheduling.ScheduledTask"), {
     position,
     infrastructure: true,
     lazyInit: true,
   });
-  const given = TRIGGER_OPTIONS.map((name) => [name, options.get(name, "string", "number")] as const);
+  const given = TRIGGER_OPTIONS.map((name) => {
+    const [plain, text] = [options.get(name, "string", "number"), options.get(`${name}String`, "string")];
+    if (plain !== undefined && text !== undefined)
+      refuseDecorator(annotation, `takes "${name}" or "${name}String", not both.`);
+    return [name, plain ?? text] as const;
+  });
   // Injections, unlike properties, get their placeholders filled in even after the configurers have run.
   definition.injections = [["targetBeanName", beanName] as const, ["method", method] as const, ...given].flatMap(
     ([member, value]) =>

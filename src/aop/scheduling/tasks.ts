@@ -1,5 +1,7 @@
 // The scheduled tasks of a container, from its definitions and types.
+import { SCOPED_TARGET_PREFIX } from "../../definitions/registry";
 import type { SourcePosition } from "../../errors/position";
+import { WEB_SCOPES } from "../../factory/scope";
 import type { Annotation } from "../../types/model";
 import { membersOf, requiredCount } from "../../types/relations";
 import { exposedType } from "../../wiring/bean-shape";
@@ -7,7 +9,7 @@ import type { BeanNode } from "../../wiring/plan";
 import type { Wiring } from "../../wiring/wiring";
 import { inheritedAnnotations } from "../annotations";
 import { attempt, refuse } from "../refusal";
-import { beanNamed, namedMethod, ownClassOf, Settings } from "../settings";
+import { beanNamed, isReplaced, namedMethod, ownClassOf, Settings } from "../settings";
 import { readTrigger, type Trigger } from "./triggers";
 
 export interface Task {
@@ -17,12 +19,14 @@ export interface Task {
   readonly position: SourcePosition | undefined;
 }
 
-function readTask(settings: Settings): Task {
+/** Unset for a task that is not to run. */
+function readTask(settings: Settings): Task | undefined {
   const { wiring, position } = settings;
   const trigger = readTrigger(settings);
   const scheduler = settings.text("schedulerBeanName");
   if (scheduler) beanNamed(wiring, scheduler, "scheduler");
   const bean = beanNamed(wiring, settings.text("targetBeanName")!, "bean of a scheduled task");
+  if (isReplaced(bean)) return undefined;
   const method = settings.text("method")!;
   const member = namedMethod(wiring, bean, method, "scheduled task");
   if (member?.signatures?.every((signature) => requiredCount(signature) > 0)) {
@@ -32,7 +36,12 @@ function readTask(settings: Settings): Task {
       method.position,
     );
   }
-  return { beanName: bean.label, method: method.text, trigger, position };
+  const name = bean.source!.name.replace(SCOPED_TARGET_PREFIX, "");
+  const scope = (wiring.find(SCOPED_TARGET_PREFIX + name) ?? wiring.find(name))?.node?.definition.scope ?? "";
+  if (!WEB_SCOPES.includes(scope)) return { beanName: bean.label, method: method.text, trigger, position };
+  const message = `The task ${name}.${method.text} never runs, since "${name}" has ${scope} scope and a task has no ${scope}. Move the method to a singleton.`;
+  wiring.host.problems.warn({ code: "captive-dependency", message, position });
+  return undefined;
 }
 
 export function readTasks(wiring: Wiring): Task[] {

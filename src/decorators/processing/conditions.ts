@@ -1,4 +1,5 @@
 // Evaluates Profile and the Conditional decorators, and keeps the answers for `inspect`.
+import { placeholderSources } from "../../definitions/placeholders";
 import { matchesProfiles } from "../../environment/profiles";
 import { BeansException } from "../../errors/exceptions";
 import type { SourcePosition } from "../../errors/position";
@@ -75,6 +76,8 @@ export function moduleResolves({ classes }: Engine, name: string, origin: string
 
 export class Conditions {
   readonly outcomes: ConditionOutcome[] = [];
+  /** The keys that conditions asked for in vain, each with a place that asked. */
+  readonly unsetKeys = new Map<string, SourcePosition>();
   readonly #engine: Engine;
 
   /** `mayAwait` says whether the start is one that can wait for a module. */
@@ -120,6 +123,19 @@ export class Conditions {
     this.outcomes.push({ subject: name, condition, outcome, reason, position: at ?? subjectPosition, subjectPosition });
   }
 
+  /** For when the placeholder configurers have read their files, which is after the conditions were settled. */
+  warnOfUnseenProperties(): void {
+    const { host } = this.#engine;
+    const inEnvironment = new Set(host.environment.getPropertySources());
+    const files = placeholderSources(host).filter((source) => !inEnvironment.has(source));
+    for (const [key, position] of this.unsetKeys) {
+      const { source } = PropertyKeys.under(files, key).exact ?? {};
+      if (!source) continue;
+      const message = `The condition takes "${key}" to be unset, although ${source.name} sets it: conditions do not see the files of a property-placeholder. Load the file with @PropertySource().`;
+      host.problems.warn({ code: "inactive-decorator", message, position });
+    }
+  }
+
   isUnevaluated(position: SourcePosition | undefined): boolean {
     return this.outcomes.some((one) => one.outcome === "not evaluated" && one.subjectPosition === position);
   }
@@ -158,6 +174,7 @@ export class Conditions {
       decoration.texts("name").map((name) => {
         const key = prefix === "." ? name : prefix + name;
         const value = this.#property(key, decoration.position);
+        if (value === undefined) this.unsetKeys.set(key, decoration.position);
         if (value === undefined) return [decoration.flag("matchIfMissing") ?? false, `${key} is not set`];
         const matched = wanted ? value.toLowerCase() === wanted : value.toLowerCase() !== "false";
         return [matched, `${key} is "${maskValue(value, key)}"`];

@@ -2,7 +2,7 @@
 import { BeanDefinition } from "../../definitions/bean-definition";
 import type { Qualifier } from "../../definitions/values";
 import { INFERRED } from "../../wiring/plan-bean";
-import type { Decorations } from "../reading/decorations";
+import type { Decoration, Decorations } from "../reading/decorations";
 import type { DecoratedMember, DecoratorReader } from "../reading/decorator-reader";
 import type { BeanClass } from "./bean-class";
 import { injectedArguments } from "./injected-values";
@@ -33,11 +33,16 @@ function lazinessOf(decorations: Decorations): boolean | undefined {
   return lazy && (lazy.flag("lazy") ?? true);
 }
 
+function proxyingOf(scope: Decoration | undefined): boolean | undefined {
+  const mode = scope?.text("proxyMode") ?? "DEFAULT";
+  return scope?.flag("proxy") ?? (mode === "DEFAULT" ? undefined : mode !== "NO");
+}
+
 function decorated(decorations: Decorations, defaults: ComponentDefaults): BeanDefinition {
   const definition = new BeanDefinition();
   const scope = decorations.first("Scope");
   definition.scope = scope?.text("name") || undefined;
-  definition.scopedProxy = scope?.flag("proxy") ?? (defaults.scopedProxy === true && !definition.isSingleton());
+  definition.scopedProxy = proxyingOf(scope) ?? (defaults.scopedProxy === true && !definition.isSingleton());
   definition.lazyInit = lazinessOf(decorations) ?? defaults.lazyInit ?? false;
   definition.primary = decorations.first("Primary") !== undefined;
   definition.dependsOn = decorations.named("DependsOn").flatMap((one) => one.texts("names"));

@@ -13,8 +13,9 @@ import { readerOf, type DecoratedMember, type DecoratorReader } from "../reading
 import { INJECTING, type DecoratorName } from "../reading/grammar";
 import { injectedArguments, injectedValue, keepsDefault, propertyOf } from "./injected-values";
 import { COMPONENT, qualifiersOf } from "./definitions";
+import { inactiveFeatures } from "./inactive-features";
 import { rewriteInnerBeans } from "./inner-beans";
-import { warnOfLostDecorators } from "./lost-decorators";
+import { warnOfLostDecorators, warnOfMarkedProducts } from "./lost-decorators";
 import type * as Binding from "./property-binding";
 import { checkReadable } from "./readable-classes";
 
@@ -53,6 +54,8 @@ function lookupOf({ member, decorations }: DecoratedMember): MethodOverride {
 
 class MemberPass {
   hasListeners = false;
+  /** The beans that a method makes, whose class may turn out to have more decorators than their type. */
+  readonly products: string[] = [];
   readonly #reader: DecoratorReader;
   readonly #constructed = new Set<ResolvedClass>();
 
@@ -70,8 +73,11 @@ class MemberPass {
       const changes = this.#changesTo(node, definitions.get(node.name)!);
       if (changes) changed.set(node.name, changes);
       if (changes?.injections?.length || changes?.postConstruct?.length) this.#warnIfMade(node);
-      warnOfLostDecorators(this.engine, node);
+      const isWarnedOf = warnOfLostDecorators(this.engine, node);
+      if (node.definition.factoryMethodName !== undefined && !isWarnedOf) this.products.push(node.name);
     }
+    // Validation has a rule for these, which needs no annotation-config.
+    if (!host.problems.thorough) for (const problem of inactiveFeatures(wiring, nodes)) host.problems.warn(problem);
     const children = nodes.filter((node) => this.#wouldInherit(definitions.get(node.name)!, changed));
     for (const { name, definition } of children) {
       changed.set(name, { ...definition, ...this.#changesTo(wiring.node(name)!, definition) });
@@ -201,8 +207,10 @@ class MemberPass {
   }
 }
 
-export function applyMemberDecorators(engine: Engine): { readonly hasListeners: boolean } {
+/** `checkProducts` is for when the singletons exist. */
+export function applyMemberDecorators(engine: Engine): { readonly hasListeners: boolean; checkProducts(): void } {
   const pass = new MemberPass(engine);
   pass.run();
-  return pass;
+  const { hasListeners, products } = pass;
+  return { hasListeners, checkProducts: () => warnOfMarkedProducts(engine, products) };
 }

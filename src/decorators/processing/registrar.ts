@@ -8,7 +8,7 @@ import type { ClassReference } from "../../types/class-source";
 import { awaited, hasMethod, withoutNull } from "../../types/relations";
 import { misuse, type Decoration } from "../reading/decorations";
 import { readerOf } from "../reading/decorator-reader";
-import { scan } from "../scanning/scan";
+import { scan, type ScanRequest } from "../scanning/scan";
 import { decoratorScan, type PreparedScan } from "../scanning/scan-requests";
 import { AUTO_CONFIGURER, chooseAutoConfigurations, starterNames } from "./auto-configuration";
 import type { AutoConfigurationRequest } from "./auto-configuration";
@@ -30,13 +30,15 @@ interface Arrival extends ComponentDefaults {
 
 export class Registrar {
   readonly conditions: Conditions;
+  /** The scans that were made, and the ids of the classes that any profile or property could bring in. For `validate`. */
+  readonly scans: ScanRequest[] = [];
+  readonly surveyed = new Set<string>();
   readonly #engine: Engine;
   readonly #propertyFiles: PropertyFiles;
   /** Each by the id of a class. */
   readonly #admitted = new Map<string, boolean>();
   readonly #registered = new Set<string>();
   readonly #expanded = new Set<string>();
-  readonly #surveyed = new Set<string>();
   readonly #filesRead = new Set<string>();
   /** Bean methods and bean files wait for every scan and PropertySource. What asks about beans waits for those. */
   readonly #later: Work[] = [];
@@ -61,6 +63,7 @@ export class Registrar {
     position: SourcePosition | undefined,
   ): Steps<void> {
     const { host } = this.#engine;
+    this.scans.push(request);
     const result = scan(this.#engine, request);
     for (const problem of [...problems, ...result.problems])
       host.problems.error({ ...problem, position: problem.position ?? position });
@@ -134,7 +137,7 @@ export class Registrar {
   }
 
   #survey(classes: readonly BeanClass[]): void {
-    if (this.#engine.host.problems.thorough) survey(this.#engine, classes, this.#surveyed);
+    if (this.#engine.host.problems.thorough) survey(this.#engine, classes, this.surveyed);
   }
 
   /** Property files come first, so that the conditions of the classes beside them do not depend on the order. */

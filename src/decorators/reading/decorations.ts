@@ -78,7 +78,9 @@ function sortArguments({ name, args, bare }: Annotation, rule: DecoratorRule): O
     argument.kind === "object" ? argument.entries : [[known[0] ?? "", argument] as const],
   );
   const options: Options = new Map();
-  for (const [key, argument] of given) {
+  for (const [written, argument] of given) {
+    // As in Java, `value` is the option that needs no name.
+    const key = written === "value" ? (known[0] ?? written) : written;
     if (argument.kind === "value" && argument.value === null) continue;
     if (known.length === 0) return `${name} takes no arguments.`;
     if (!known.includes(key)) return `${name} has no option "${key}".${didYouMean(key, known)}`;

@@ -38,6 +38,10 @@ const filters: OptionKind = {
   many: true,
   takes: (one) => one.kind === "annotation" || classesOrNames.takes(one),
 };
+const proxyMode: OptionKind = {
+  expected: '"TARGET_CLASS", "INTERFACES", "NO" or "DEFAULT"',
+  takes: (one) => one.kind === "value" && /^(TARGET_CLASS|INTERFACES|NO|DEFAULT)$/.test(String(one.value)),
+};
 const parameterParts: OptionKind = { ...filters, expected: "a parameter's name, then decorators" };
 /** The decorator keeps it at run time. */
 const kept: OptionKind = { expected: "anything", many: true, takes: () => true };
@@ -57,7 +61,7 @@ const RULES = {
   Repository: STEREOTYPE,
   Controller: STEREOTYPE,
   Named: { places: ANYWHERE, options: { name: text } },
-  Scope: { places: BEAN, options: { name: text, proxy: flag }, required: true },
+  Scope: { places: BEAN, options: { name: text, proxy: flag, proxyMode }, required: true },
   Lazy: { places: ANYWHERE, options: { lazy: flag } },
   Primary: { places: BEAN, options: {} },
   DependsOn: { places: BEAN, options: { names: texts }, required: true },

@@ -10,6 +10,7 @@ import { Projects } from "../../types/finding/projects";
 import { lazyRequire } from "../../types/lazy-require";
 import { ObservedFiles, remember } from "../../types/observed-files";
 import type * as ClassListing from "./class-listing";
+import type * as DecoratorSyntax from "./decorator-syntax";
 import { foldersAt, isPath, modulesUnder, placesOf } from "./modules";
 
 /** Raised whenever a listing changes its shape or meaning. */
@@ -51,6 +52,23 @@ export function listModules(modules: readonly string[], undecorated: boolean): M
       return [{ file, built, classes: listClasses(file, text) }];
     });
   return remember("scan", JSON.stringify([LISTING_FORMAT, undecorated, modules]), list).value;
+}
+
+/** How those of these TypeScript modules that import from beanwire use its decorators. */
+export function decoratorUses(modules: readonly string[]): DecoratorSyntax.ModuleUses[] {
+  const read = (files: ObservedFiles): DecoratorSyntax.ModuleUses[] =>
+    modules.flatMap((file) => {
+      const text = files.read(file) ?? "";
+      if (!/["']beanwire["'/]/.test(text)) return [];
+      return lazyRequire<typeof DecoratorSyntax>("../decorators/scanning/decorator-syntax").readUses(file, text);
+    });
+  return remember("scan", JSON.stringify([LISTING_FORMAT, "uses", modules]), read).value;
+}
+
+/** False where the settings could not all be read. */
+export function hasStandardDecorators(file: string): boolean {
+  const tsconfig = new Projects(new ObservedFiles()).tsconfig(path.dirname(file));
+  return !tsconfig?.fault && !tsconfig?.config.compilerOptions?.experimentalDecorators;
 }
 
 export function modulesIn(

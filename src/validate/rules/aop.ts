@@ -1,7 +1,6 @@
 // Aspects, transactions, caching and scheduled tasks. It asks the same functions that a start does.
 import type { Advisor } from "../../aop/advisor";
 import { selectionOf } from "../../aop/advisor-beans";
-import { CACHE_DECORATORS } from "../../aop/cache/operations";
 import { matchMethod } from "../../aop/pointcut/match";
 import { parsePointcut } from "../../aop/pointcut/parse";
 import { attempt, Refusal } from "../../aop/refusal";
@@ -9,38 +8,14 @@ import { readTasks, warnIfInner } from "../../aop/scheduling/tasks";
 import { ownClassOf, Settings } from "../../aop/settings";
 import { methodsOf, type Subject } from "../../aop/subject";
 import { chainOf, Weaving, type Woven } from "../../aop/weaving";
-import { ownAnnotations } from "../../decorators/reading/flatten";
+import { inactiveFeatures } from "../../decorators/processing/inactive-features";
 import { isProblem } from "../../errors/problem";
-import type { Annotation, ObjectType } from "../../types/model";
-import { declarationOf, isOpen } from "../../types/relations";
+import type { ObjectType } from "../../types/model";
+import { isOpen } from "../../types/relations";
 import { exposedType } from "../../wiring/bean-shape";
 import type { BeanNode } from "../../wiring/plan";
 import type { Analysis } from "../analysis-types";
-
-interface Switch {
-  readonly decorators: readonly string[];
-  readonly element: string;
-  readonly isOn: (weaving: Weaving) => boolean;
-}
-
-const SWITCHES: readonly Switch[] = [
-  { decorators: ["Aspect"], element: "aop:aspectj-autoproxy", isOn: ({ findsAspects }) => findsAspects },
-  {
-    decorators: ["Transactional"],
-    element: "tx:annotation-driven",
-    isOn: ({ ownClasses }) => ownClasses.has("AnnotationTransactions") || ownClasses.has("TransactionInterceptor"),
-  },
-  {
-    decorators: CACHE_DECORATORS,
-    element: "cache:annotation-driven",
-    isOn: ({ ownClasses }) => ownClasses.has("AnnotationCaching"),
-  },
-  {
-    decorators: ["Scheduled"],
-    element: "task:annotation-driven",
-    isOn: ({ ownClasses }) => ownClasses.has("AnnotationScheduling"),
-  },
-];
+import { checkTransactionAdvice } from "./transaction-advice";
 
 function objectTypeOf({ wiring }: Analysis, node: BeanNode): ObjectType | undefined {
   const type = exposedType(wiring.shapeOf(node));
@@ -114,27 +89,6 @@ function warnOfUnmatched(analysis: Analysis, weaving: Weaving, used: ReadonlySet
   }
 }
 
-/** Decorators that nothing will act on. One warning for each switch that is off says all there is to say. */
-function warnOfInactive(analysis: Analysis, weaving: Weaving): void {
-  const off = new Set(SWITCHES.filter(({ isOn }) => !isOn(weaving)));
-  const warn = ({ name, position }: Annotation, why: string): void =>
-    analysis.warn({ code: "inactive-decorator", message: `@${name}() has no effect, since ${why}.`, position });
-  for (const type of new Set(analysis.nodes.map((node) => objectTypeOf(analysis, node)))) {
-    const declaration = type && declarationOf(analysis.wiring.classes, type);
-    for (const holder of declaration ? [declaration, ...(declaration.members ?? [])] : []) {
-      if (!holder.annotations) continue;
-      for (const one of off) {
-        const [annotation] = ownAnnotations(holder.annotations, one.decorators);
-        if (annotation && off.delete(one)) warn(annotation, `the context has no <${one.element}/>`);
-      }
-      if (!("kind" in holder) || (!holder.hidden && holder.signatures && holder.kind !== "accessor")) continue;
-      for (const annotation of ownAnnotations(holder.annotations, ["Transactional", ...CACHE_DECORATORS])) {
-        warn(annotation, `"${holder.name}" is not a public method, and only calls from other beans are advised`);
-      }
-    }
-  }
-}
-
 export function check(analysis: Analysis): void {
   const { wiring, nodes } = analysis;
   const weaving = Weaving.of(wiring);
@@ -145,6 +99,7 @@ export function check(analysis: Analysis): void {
     for (const { advisors } of proxiesOf(analysis, node)) for (const advisor of advisors) used.add(advisor);
   }
   warnOfUnmatched(analysis, weaving, used);
-  warnOfInactive(analysis, weaving);
+  for (const problem of inactiveFeatures(wiring, nodes)) analysis.warn(problem);
+  checkTransactionAdvice(analysis, weaving);
   if (weaving.ownClasses.has("ScheduledTask")) readTasks(wiring);
 }

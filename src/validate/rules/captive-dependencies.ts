@@ -17,7 +17,10 @@ function describe(holder: BeanNode, held: BeanNode): string {
   const effect = failsAtStart
     ? `needs "${held.name}", which has ${scope} scope, at the start, when no ${scope} is active`
     : `keeps the first "${held.name}" that it gets, although that has ${scope} scope`;
-  return `${keeper} ${effect}. Put <aop:scoped-proxy/> in "${held.name}".`;
+  const mend = held.definition.element.startsWith("@")
+    ? `Give "${held.name}" @Scope("${scope}", { proxy: true }).`
+    : `Put <aop:scoped-proxy/> in "${held.name}".`;
+  return `${keeper} ${effect}. ${mend}`;
 }
 
 export function check(analysis: Analysis): void {

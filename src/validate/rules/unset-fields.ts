@@ -1,7 +1,9 @@
+import { readerOf } from "../../decorators/reading/decorator-reader";
+import { ownAnnotation } from "../../decorators/reading/flatten";
 import { describeType } from "../../types/describe";
 import type { Member, Type } from "../../types/model";
-import { findMember, isOpen, membersOf, type Declarations } from "../../types/relations";
-import type { BeanPlan } from "../../wiring/plan";
+import { declarationOf, findMember, isOpen, membersOf, type Declarations } from "../../types/relations";
+import type { BeanNode, BeanPlan } from "../../wiring/plan";
 import { capitalize } from "../../wiring/property-path";
 import type { Analysis } from "../analysis-types";
 import { listed } from "../wording";
@@ -48,6 +50,19 @@ function sets({ properties, injections, args }: BeanPlan, { field, members }: Re
   );
 }
 
+function mendFor({ context, wiring }: Analysis, node: BeanNode, unset: readonly Member[], pronoun: string): string {
+  const type = wiring.shapeOf(node).instance;
+  if (
+    type.kind === "object" &&
+    ownAnnotation(declarationOf(wiring.classes, type)?.annotations, "ConfigurationProperties")
+  ) {
+    const prefix = readerOf(context.engine).ofClass(type).first("ConfigurationProperties")?.text("prefix");
+    const keys = unset.map(({ name }) => name.replace(/(?<=[a-z\d])[A-Z]/g, (letter) => `-${letter.toLowerCase()}`));
+    return `Set ${listed(keys.map((key) => `"${prefix ? `${prefix}.` : ""}${key}"`))} in the properties`;
+  }
+  return `Give ${pronoun} ${node.definition.element.startsWith("@") ? "@Autowired() or @Value()" : "a <property>"}`;
+}
+
 export function check(analysis: Analysis): void {
   const { wiring } = analysis;
   const fieldsByType = new Map<Type, RequiredField[]>();
@@ -62,7 +77,7 @@ export function check(analysis: Analysis): void {
     const unset = fields.filter((one) => !sets(plan, one)).map(({ field }) => field);
     if (unset.length === 0) continue;
     const [noun, pronoun] = unset.length === 1 ? ["field", "it"] : ["fields", "each"];
-    const message = `Nothing sets the required ${noun} ${listed(unset.map(({ name }) => `"${name}"`))} of ${describeType(type)}. Give ${pronoun} a <property>, or mark ${pronoun} optional with "?".`;
+    const message = `Nothing sets the required ${noun} ${listed(unset.map(({ name }) => `"${name}"`))} of ${describeType(type)}. ${mendFor(analysis, node, unset, pronoun)}, or mark ${pronoun} optional with "?".`;
     const related = [{ message: `"${unset[0]!.name}" is declared here`, position: unset[0]!.position! }];
     analysis.warn({ code: "unset-field", message, position: node.definition.position, related }, node);
   }
