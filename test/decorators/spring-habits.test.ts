@@ -1,10 +1,11 @@
 // What somebody who comes from Spring Boot writes: it works, or a message says what to write instead.
+import fs from "node:fs";
 import path from "node:path";
 import { validate } from "beanwire";
 import * as aop from "beanwire/aop";
 import * as decorators from "beanwire/decorators";
 import { beansXml } from "../aop/support";
-import { TSX } from "../support/scratch-project";
+import { REPOSITORY, TSC, TSX } from "../support/scratch-project";
 import { decoratedProject, MODES, tsconfig } from "./project";
 
 const IMPORTS = `import * as d from "beanwire/decorators"; import * as a from "beanwire/aop"; import * as s from "beanwire/sql";\n`;
@@ -279,4 +280,32 @@ test("advice for a decorated class is given in decorators", async () => {
   expect(await findings(project)).toEqual(
     containing('Set "app.mail.host-name" in the properties', 'Give "cart" @Scope("request", { proxy: true }).'),
   );
+});
+
+test("tsc accepts Spring's spellings, and they are read from its build alone", () => {
+  const project = projectOf(
+    `import { Propagation } from "beanwire/sql";
+    @d.Service({ value: "shop" }) @d.Profile(["default"]) @d.Scope({ value: "singleton", proxyMode: "NO" }) export class Corner {
+      @s.Transactional({ propagation: Propagation.NESTED, isolation: s.Isolation.SERIALIZABLE }) async buy() {}
+    }
+    export const dateOf = (jdbc: s.JdbcTemplate): Promise<Date | null> => jdbc.queryForObject("select ?", [1], Date);
+    ${MANAGER_CLASS}`,
+    "",
+    {
+      "tsconfig.json": tsconfig(false, { declaration: true }),
+      "beans.xml": beansXml(`${SCAN}${MANAGER}<tx:annotation-driven/>`.replaceAll("./src", "./dist")),
+      "main.js": `new (require("beanwire").ClassPathXmlApplicationContext)("beans.xml").getBean("shop").buy()
+        .then((definition) => console.log(JSON.stringify(definition)));`,
+    },
+  );
+  project.node([TSC]);
+  fs.rmSync(project.file("src"), { recursive: true });
+  expect(project.json(["main.js"])).toMatchObject({ propagation: "NESTED", isolation: "SERIALIZABLE" });
+});
+
+test("the manual's application without XML prints what it shows", () => {
+  const page = fs.readFileSync(path.join(REPOSITORY, "docs/decorators.md"), "utf8");
+  const files = Array.from(page.matchAll(/`([\w./-]+)`:\n\n```ts\n([^]*?)```/g), ([, file, body]) => [file, body]);
+  const [, shown] = /\$ npx tsx src\/main.ts\n([^]*?)```/.exec(page)!;
+  expect(decoratedProject(Object.fromEntries(files)).node([TSX, "src/main.ts"])).toEqual({ stdout: shown, stderr: "" });
 });
