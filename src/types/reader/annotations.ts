@@ -62,9 +62,16 @@ export class AnnotationReader {
     const found = isShorthand
       ? checker.getShorthandAssignmentValueSymbol(node.parent)
       : checker.getSymbolAtLocation(node);
-    const symbol = this.emitted.symbolOf(node, found) ?? found;
+    const symbol = this.emitted.symbolOf(node, found) ?? found ?? this.#emittedMember(node);
     const resolved = symbol && resolveAlias(checker, symbol);
     return resolved?.declarations?.length ? resolved : undefined;
+  }
+
+  /** The checker does not follow `sql.Isolation.SERIALIZABLE` in a build, where `sql` comes from a helper's call. */
+  #emittedMember(node: ts.Node): ts.Symbol | undefined {
+    if (!ts.isPropertyAccessExpression(node) || !this.emitted.holds(node)) return undefined;
+    const owner = this.#symbolOf(node.expression);
+    return owner && this.checker.getTypeOfSymbol(owner).getProperty(node.name.text);
   }
 
   #annotation(
