@@ -1,7 +1,7 @@
 // The files that auto-configuration reads by convention: application.properties or .yml, and one of each for a profile.
 import path from "node:path";
 import type { PropertySource } from "../environment/property-sources";
-import { relaxedNames, SYSTEM_ENVIRONMENT } from "../environment/system-sources";
+import { relaxedNames, SYSTEM_ENVIRONMENT, SYSTEM_PROPERTIES, variableFor } from "../environment/system-sources";
 import { BeansException } from "../errors/exceptions";
 import { displayPath } from "../errors/format";
 import { propertyFormatOf, readPropertyFile } from "../resources/property-files";
@@ -13,6 +13,28 @@ const PROFILES_KEY = "spring.profiles.active";
 
 const loaded = new WeakSet<DefinitionHost>();
 
+const CANONICAL_KEY = /^[a-z\d.[\]-]+$/;
+
+function uniform(key: string): string {
+  return key.replace(/[-_]/g, "").toLowerCase();
+}
+
+/** As in Spring Boot, under auto-configuration a key in kebab case finds every spelling: app.my-feature finds app.myFeature. */
+function relaxed(host: DefinitionHost, source: PropertySource): PropertySource {
+  let byUniform: Map<string, string> | undefined;
+  const spelling = (key: string): string => {
+    if (!loaded.has(host) || !CANONICAL_KEY.test(key) || (source.getProperty(key) ?? null) !== null) return key;
+    if (source.name === SYSTEM_ENVIRONMENT) return variableFor(uniform(key));
+    byUniform ??= new Map(Array.from(source.keys?.() ?? [], (known) => [uniform(known), known]));
+    return byUniform.get(uniform(key)) ?? key;
+  };
+  return {
+    ...source,
+    getProperty: (key) => source.getProperty(spelling(key)),
+    positionOf: (key) => source.positionOf?.(spelling(key)),
+  };
+}
+
 /** Unset where the file could not be read, which has been reported. */
 export function filePropertySource(host: DefinitionHost, file: string, encoding?: string): PropertySource | undefined {
   try {
@@ -20,12 +42,12 @@ export function filePropertySource(host: DefinitionHost, file: string, encoding?
     const spellings = propertyFormatOf(file) === "env" ? relaxedNames : (key: string): string[] => [key];
     const find = (key: string): ReturnType<typeof entries.get> =>
       entries.get(spellings(key).find((spelling) => entries.has(spelling)) ?? key);
-    return {
+    return relaxed(host, {
       name: displayPath(file),
       getProperty: (key) => find(key)?.value,
       positionOf: (key) => find(key)?.position,
       keys: () => entries.keys(),
-    };
+    });
   } catch (error) {
     if (!(error instanceof BeansException)) throw error;
     return void host.problems.error(error.problem);
@@ -49,6 +71,10 @@ export function loadApplicationProperties(host: DefinitionHost, origin: string |
   loaded.add(host);
   const { environment } = host;
   const sources = environment.getPropertySources();
+  for (const name of [SYSTEM_PROPERTIES, SYSTEM_ENVIRONMENT]) {
+    const source = sources.get(name);
+    if (source) sources.replace(name, relaxed(host, source));
+  }
   const addOnTop = (added: readonly PropertySource[]): void => {
     for (const source of added.toReversed()) {
       if (sources.contains(SYSTEM_ENVIRONMENT)) sources.addAfter(SYSTEM_ENVIRONMENT, source);

@@ -309,3 +309,17 @@ test("the manual's application without XML prints what it shows", () => {
   const [, shown] = /\$ npx tsx src\/main.ts\n([^]*?)```/.exec(page)!;
   expect(decoratedProject(Object.fromEntries(files)).node([TSX, "src/main.ts"])).toEqual({ stdout: shown, stderr: "" });
 });
+
+test("under auto-configuration a placeholder finds the spellings that a condition does", () => {
+  const project = projectOf(
+    `@d.Component() export class Flags { @d.Value("\${app.in-file:no} \${app.given-too:no} \${app.as-variable:no}") all = "" }`,
+    "<context:auto-configuration/>",
+    { "src/application.properties": "app.inFile=file\napp.given-too=file" },
+  );
+  const { result } = run(
+    project,
+    `process.env.APP_ASVARIABLE = "variable";
+    return (await start({ properties: { "app.givenToo": "option" } })).getBean("flags").all;`,
+  );
+  expect(result).toBe("file option variable");
+});
