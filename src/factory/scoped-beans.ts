@@ -44,7 +44,9 @@ export function unknownScope({ name, definition }: BeanNode, registered: Iterabl
 export function inactiveScope(scope: string, name: string): Problem {
   const proxied = name.startsWith(SCOPED_TARGET_PREFIX);
   const shown = proxied ? name.slice(SCOPED_TARGET_PREFIX.length) : name;
-  const advice = proxied ? "" : ", and give it <aop:scoped-proxy/> where a singleton holds it";
+  const advice = proxied
+    ? ""
+    : `, and give it <aop:scoped-proxy/> or @Scope("${scope}", { proxy: true }) where a singleton holds it`;
   const message = `The bean "${shown}" has ${scope} scope, but no ${scope} is active here. Use it only under the middleware of beanwire/web${advice}.`;
   return { code: "scope-inactive", message };
 }

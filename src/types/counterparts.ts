@@ -49,3 +49,7 @@ export function counterpartOf(name: string): readonly [group: string, exportName
   const own = /^beanwire\.([\w-]+)\.([\w$]+)$/.exec(name);
   return own ? [own[1]!, own[2]!] : COUNTERPARTS.get(name);
 }
+
+/** Java's connection pools. They are no counterparts, since their settings are not ours. */
+export const JAVA_POOL =
+  /^(com\.zaxxer\.hikari|org\.apache\.(commons\.dbcp2?|tomcat\.(jdbc|dbcp))|com\.mchange\.v2\.c3p0|com\.alibaba\.druid)\..*DataSource$/;

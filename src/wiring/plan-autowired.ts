@@ -145,6 +145,11 @@ function explainAbsence({ wiring, node }: Planning, type: Type, qualifier: strin
   }
   if (fitting.length > 0) return `${listNames(fitting)} is not an autowire candidate.`;
   const absent = "no bean has that type.";
+  if (isSimple(type) && node.definition.element.startsWith("@")) {
+    return `${absent} For a setting, use @Value("\${key}"), which @Parameter() can put on a parameter.`;
+  }
+  const ruledOut = wiring.ruledOut.filter((one) => type.kind === "object" && matchDeclared(classes, one.type, type));
+  if (ruledOut.length > 0) return [absent, ...ruledOut.map(({ why }) => why)].join("\n");
   if (type.kind !== "object" || !membersOf(classes, type)?.some(({ optional }) => !optional)) return absent;
   const lookalike = index.entries
     .slice(0, 1000)

@@ -48,6 +48,8 @@ export class Wiring {
   hasConversionService = false;
   /** Ids of the types, such as the context's, that autowiring fills without a bean. */
   readonly containerTypes = new Set<string>();
+  /** The components and Bean methods that a condition ruled out, to explain a missing candidate. */
+  readonly ruledOut: { readonly type: Type; readonly why: string }[] = [];
   /** Whether injected collections are sorted by order, which in Spring comes with annotation-config. */
   sortsCandidates = false;
   /** By the definition as it was registered, so that a long line of parents is merged once. */

@@ -323,3 +323,21 @@ test("under auto-configuration a placeholder finds the spellings that a conditio
   );
   expect(result).toBe("file option variable");
 });
+
+test("what is missing comes with its likely cause", async () => {
+  const project = projectOf(
+    `export interface Mailer { send(): void }
+    @d.Service() @d.Profile("prod") export class Smtp implements Mailer { send() {} }
+    @d.Configuration() @d.ConditionalOnProperty("fake") export class Fakes { @d.Bean() mailer(): Mailer { return new Smtp(); } }
+    @d.Component() export class Signup { constructor(mailer: Mailer, sender: string) {} }`,
+  );
+  expect(await findings(project)).toEqual(
+    containing(
+      'Smtp is left out by Profile("prod"): no profile is active.\nFakes.mailer is left out by ConditionalOnProperty("fake"): fake is not set.',
+      "For a setting, use @Value(",
+    ),
+  );
+  const pools = ["com.zaxxer.hikari.HikariDataSource", "org.apache.commons.dbcp2.BasicDataSource"];
+  project.write({ "beans.xml": beansXml(pools.map((name) => `<bean class="${name}"/>`).join("\n")) });
+  expect(await findings(project)).toEqual(containing("DriverManagerDataSource", "DriverManagerDataSource"));
+});

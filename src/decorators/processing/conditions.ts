@@ -19,7 +19,7 @@ import { keptOn } from "../kept";
 import { misuse, type Decoration, type Decorations } from "../reading/decorations";
 import { excerpt } from "../reading/excerpt";
 import { projectFiles } from "../scanning/lazy-project-files";
-import type { BeanClass, BeanMethod } from "./bean-class";
+import { beanMethodsOf, type BeanClass, type BeanMethod } from "./bean-class";
 import { PropertyKeys } from "./property-keys";
 import { evaluateCondition } from "./user-conditions";
 
@@ -142,7 +142,17 @@ export class Conditions {
 
   #note(subject: Subject, decoration: Decoration, [matched, reason]: Verdict): boolean {
     this.record(subject, describe(decoration), matched ? "matched" : "not matched", reason, decoration.position);
+    if (!matched) this.#noteRuledOut(subject, `is left out by ${describe(decoration)}: ${reason}.`);
     return matched;
+  }
+
+  #noteRuledOut({ owner, method }: Subject, why: string): void {
+    const { ruledOut } = this.#engine.wiring;
+    if (!method) ruledOut.push({ type: owner.type, why: `${owner.type.name} ${why}` });
+    for (const { member } of method ? [method] : beanMethodsOf(this.#engine, owner)) {
+      const type = withoutNull(awaited(member.signatures![0]!.returns));
+      ruledOut.push({ type, why: `${owner.type.name}.${member.name} ${why}` });
+    }
   }
 
   #onProfile(decoration: Decoration): Verdict {

@@ -4,7 +4,7 @@ import { displayPath } from "../../errors/format";
 import type { Problem } from "../../errors/problem";
 import { didYouMean, nearest } from "../../errors/suggest";
 import type { ClassReference } from "../class-source";
-import { counterpartOf, COUNTERPARTS } from "../counterparts";
+import { counterpartOf, COUNTERPARTS, JAVA_POOL } from "../counterparts";
 import { entryScript, UNDER_JEST, underJestEsm } from "../host";
 import { MAIN_EXPORT, type ModuleName } from "../module-model";
 import type { FoundModule, ModuleFiles } from "./module-files";
@@ -152,6 +152,11 @@ export class ClassFinder {
     const problem = (message: string): Problem => ({ code: "unknown-class", message, subject: name });
     const { form, module, exportName } = parseClassName(name);
     if (module === "") return problem("The class name is empty.");
+    if (JAVA_POOL.test(name)) {
+      const mend =
+        'Use "org.springframework.jdbc.datasource.DriverManagerDataSource", which here has a pool, with url, username and password.';
+      return problem(`Cannot find class "${name}": beanwire has no counterpart of it. ${mend}`);
+    }
     if (JAVA_NAME.test(name) || counterpartOf(name)) {
       const mend = didYouMean(name, COUNTERPARTS.keys()) || " Name a class of your own or of an npm package instead.";
       return problem(`Cannot find class "${name}": beanwire has no counterpart of it.${mend}`);
