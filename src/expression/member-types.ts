@@ -149,6 +149,7 @@ export function propertyType(classes: Declarations, target: Known, name: string)
   if (getters.length > 0) return UNTYPED;
   const member = named(name);
   if (member) return member.type;
+  if (surface.builtins === LIST_METHODS && name === "length") return NUMBER;
   const builtin = builtinGetter(surface.builtins, name);
   if (surface.builtins === MAP_METHODS && !target.resolved) return builtin ? UNTYPED : itemType(classes, target.type);
   if (builtin) return resultOf(builtin, itemType(classes, target.type));

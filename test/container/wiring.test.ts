@@ -219,6 +219,12 @@ describe("errors", () => {
     expect(() => contextOf("", { overrides: new Map([["a", {}]]) })).toThrow("must be a plain object");
   });
 
+  test("validate knows the length of an array and the size of a Set", async () => {
+    const beans = `<bean id="f" class="shop.Form" p:ports="1,2" p:regions="a"/><bean class="shop.Form" p:count="#{f.ports.length + f.regions.size}" id="g"/>`;
+    expect(contextOf(beans).getBean("g").count).toBe(3);
+    expect((await validate(beanFile(beans), { classpath: [FIXTURES] })).diagnostics).toEqual([]);
+  });
+
   test("validate notices a misspelt profile", async () => {
     const { diagnostics } = await validate(beanFile(`<beans profile="prod"/>`), { profiles: ["prdo"] });
     expect(diagnostics).toMatchObject([

@@ -5,7 +5,7 @@ import { itemType, propertyType } from "../../expression/member-types";
 import { getterNames } from "../../expression/members";
 import type { Expression, Node, NodeOf } from "../../expression/tree";
 import { describeType } from "../../types/describe";
-import { NUMBER, UNTYPED, type Type } from "../../types/model";
+import { UNTYPED, type Type } from "../../types/model";
 import { alternativesOf, declarationOf, membersOf, withoutNull } from "../../types/relations";
 import type { Wiring } from "../../wiring/wiring";
 
@@ -102,7 +102,7 @@ class NameChecker implements NameCheck {
   #property(owner: Type, name: string): Type {
     const { classes } = this.wiring;
     const types = alternativesOf(withoutNull(owner));
-    if (name === "length" && types.every(({ kind }) => kind === "array" || kind === "tuple")) return NUMBER;
+
     const members = types.flatMap((type) => membersOf(classes, type) ?? []).map((member) => member.name);
     if (members.includes(name)) this.declared.add(name);
     const found = propertyType(classes, { type: owner }, name);
