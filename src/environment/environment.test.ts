@@ -52,8 +52,10 @@ describe("placeholders", () => {
 
   test("nests up to the limit, and never overflows the stack", () => {
     const nested = (depth) => `${"${no:".repeat(depth)}x${"}".repeat(depth)}`;
-    expect(environment.resolvePlaceholders(nested(1000))).toBe("x");
-    expect(failureOf(() => environment.resolvePlaceholders(nested(1001))).message).toContain("limits.nesting");
+    expect(environment.resolvePlaceholders(nested(DEFAULT_LIMITS.nesting))).toBe("x");
+    expect(failureOf(() => environment.resolvePlaceholders(nested(DEFAULT_LIMITS.nesting + 1))).message).toContain(
+      "limits.nesting",
+    );
     const chain = Object.fromEntries(Array.from({ length: 50_000 }, (_, n) => [n, `\${${n + 1}}`]));
     const raised = new Environment({ properties: chain, limits: { ...DEFAULT_LIMITS, nesting: 1e9 } });
     expect(failureOf(() => raised.getProperty("0")).code).toBe("limit-exceeded");

@@ -51,14 +51,10 @@ export class ProjectClasses implements ClassSource {
   }
 
   prepare(references: Iterable<ClassReference>): void {
-    const fresh = new Map<string, ClassReference>();
-    for (const reference of references) {
-      const { name, origin } = reference;
-      if (!this.#answers.get(origin)?.has(name)) fresh.set(`${name}\n${origin}`, reference);
-    }
-    this.#resolver.prepare(fresh.values());
+    const fresh = [...references].filter(({ name, origin }) => !this.#answers.get(origin)?.has(name));
+    this.#resolver.prepare(fresh);
     // Given classes that have a source come first, so that a given class without one can extend them.
-    const given = [...fresh.values()].filter(({ name }) => this.#given.has(name));
+    const given = this.#given.size > 0 ? fresh.filter(({ name }) => this.#given.has(name)) : [];
     for (const reference of given) if (!isProblem(this.#resolver.resolve(reference))) this.resolve(reference);
   }
 

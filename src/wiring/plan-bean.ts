@@ -179,6 +179,13 @@ export function callbackArityProblem(
   return { code: "unknown-method", message, position: node.definition.position };
 }
 
+const NONE: readonly never[] = [];
+
+/** Plans live as long as their context, and most of their lists are empty. */
+function shared<T>(list: readonly T[]): readonly T[] {
+  return list.length === 0 ? NONE : list;
+}
+
 export function planBean(wiring: Wiring, node: BeanNode): BeanPlan {
   const planning = startPlanning({ wiring, node });
   const { definition } = node;
@@ -214,5 +221,15 @@ export function planBean(wiring: Wiring, node: BeanNode): BeanPlan {
     }
   }
   const { problems, warnings } = planning;
-  return { dependsOn, instantiation, args, argumentProblem, overrides, injections, properties, problems, warnings };
+  return {
+    instantiation,
+    args,
+    argumentProblem,
+    dependsOn: shared(dependsOn),
+    overrides: shared(overrides),
+    injections: shared(injections),
+    properties: shared(properties),
+    problems: shared(problems),
+    warnings: shared(warnings),
+  };
 }

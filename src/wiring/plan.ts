@@ -169,7 +169,7 @@ export interface OverridePlan {
   readonly ownProduct: boolean | undefined;
 }
 
-/** What planning found wrong. A problem that stops the bean also stands in the plan, at the place where it does. */
+/** What planning has found wrong so far. */
 export interface Findings {
   readonly problems: Problem[];
   readonly warnings: Problem[];
@@ -183,7 +183,10 @@ export interface Planning extends Findings {
   cost: number;
 }
 
-export interface BeanPlan extends Findings {
+export interface BeanPlan {
+  /** One that stops the bean also stands in the plan, at the place where it does. */
+  readonly problems: readonly Problem[];
+  readonly warnings: readonly Problem[];
   readonly dependsOn: readonly ValuePlan[];
   readonly instantiation: Instantiation;
   readonly args: readonly ArgumentPlan[];
