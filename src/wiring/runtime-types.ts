@@ -1,11 +1,10 @@
 // Types of values that exist, for what could not be decided from definitions alone.
+import { isObject } from "../expression/members";
 import type { Class, ClassSource } from "../types/class-source";
 import { ANY, NULL, UNTYPED, type ObjectType, type Type } from "../types/model";
 import { alternativesOf, isCallable, isOpen, matchDeclared, membersOf } from "../types/relations";
 
-export function isObject(value: unknown): value is object {
-  return (typeof value === "object" && value !== null) || typeof value === "function";
-}
+export { isObject };
 
 /** The tag, unlike instanceof, also holds for objects from another realm, as under jest. */
 export function builtInTag(value: unknown): string {

@@ -27,7 +27,7 @@ function* ancestorsOf({ host: { registry } }: Wiring, own: BeanDefinition): Gene
   }
 }
 
-/** The merged definition of one of Spring's helper beans no longer names its class. */
+/** The merged definition of one of Spring's helper beans does not name its class. */
 export function writtenClass(wiring: Wiring, node: BeanNode): string | undefined {
   const own = ownDefinition(wiring, node);
   if (own.className !== undefined || !node.definition.product) return own.className ?? node.definition.className;
