@@ -17,7 +17,12 @@ describeServers("pools and lost connections", (server) => {
   const isRunning = async (statement: string) => (await count(server.countRunning, statement)) > 0;
   const untilGone = (id: number) => until(async () => (await count(server.countConnections, id)) === 0);
   const idOf = (jdbc: sql.JdbcTemplate) => jdbc.queryForObject<number>(server.connectionId);
-  const kill = (id: number) => outside.jdbc.execute(server.kill(id)).then(() => untilGone(id));
+  async function kill(id: number) {
+    await outside.jdbc.execute(server.kill(id));
+    await untilGone(id);
+    // Its last words may have arrived in the same turn as that answer. One more round trip lets its client read them.
+    await untilGone(id);
+  }
 
   test("a timeout ends the statement on the server, though the pool is full", async () => {
     const { jdbc, tx, add, names } = open({ maximumPoolSize: 1 });
@@ -107,6 +112,14 @@ describeServers("pools and lost connections", (server) => {
       const id = await idOf(bench.jdbc);
       await kill(id);
       expect(await idOf(bench.jdbc)).not.toBe(id);
+    });
+
+    test("when the pool hands it out for a transaction all the same", async () => {
+      const dead = await bench.dataSource.getConnection();
+      const [{ id }] = (await dead.query(`${server.connectionId} as id`, [])).rows;
+      await kill(id);
+      jest.spyOn(bench.dataSource, "getConnection").mockResolvedValueOnce(dead);
+      expect(await bench.tx("REQUIRED", () => idOf(bench.jdbc))).not.toBe(id);
     });
 
     test("in mid-statement", async () => {

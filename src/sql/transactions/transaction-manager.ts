@@ -1,5 +1,9 @@
 import { DEFAULT_CONNECTION_TIMEOUT, type Connection, type DataSource } from "../data-source";
-import { CannotCreateTransactionException, IllegalTransactionStateException } from "../exceptions";
+import {
+  CannotCreateTransactionException,
+  DataAccessResourceFailureException,
+  IllegalTransactionStateException,
+} from "../exceptions";
 import { invalidSetting, messageOf, required } from "../failures";
 import {
   checkDefinition,
@@ -12,6 +16,8 @@ import { rollsBackOn } from "./rollback-rules";
 import { Scope } from "./scope";
 import { Transaction } from "./transaction";
 import { UnitOfWork } from "./unit-of-work";
+
+const BEGIN_RETRIES = 3;
 
 interface Call<T> {
   readonly dataSource: DataSource;
@@ -118,7 +124,8 @@ export class DataSourceTransactionManager implements PlatformTransactionManager 
     });
   }
 
-  async #begin({ dataSource, definition }: Call<unknown>): Promise<Transaction> {
+  async #begin(call: Call<unknown>, retries = BEGIN_RETRIES): Promise<Transaction> {
+    const { dataSource, definition } = call;
     const { isolation = "DEFAULT", readOnly, timeout = -1 } = definition;
     const options = { isolation: isolation === "DEFAULT" ? undefined : isolation.replace("_", " "), readOnly };
     let connection: Connection | undefined;
@@ -128,6 +135,9 @@ export class DataSourceTransactionManager implements PlatformTransactionManager 
       return new Transaction(connection, options, timeout === -1 ? this.defaultTimeout : timeout);
     } catch (cause) {
       connection?.release(true);
+      // A pool may hand out a connection before it hears of its death. Nothing has run on it, so another will do.
+      if (connection && cause instanceof DataAccessResourceFailureException && retries > 0)
+        return this.#begin(call, retries - 1);
       const message = `Could not begin a transaction for ${nameOf(definition)}. ${messageOf(cause)}`;
       throw new CannotCreateTransactionException(message, { cause });
     }
