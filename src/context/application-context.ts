@@ -56,7 +56,7 @@ export abstract class ApplicationContext
     );
     engine.provide(this, "ApplicationContext", "ApplicationEventPublisher", "MessageSource");
     engine.provide(engine.host.environment, "Environment");
-    engine.onNamedBean = engine.onInnerBean = (bean, _, node): void => {
+    engine.onFinished = (bean, node): void => {
       if (methodOf(bean, "onApplicationEvent")) this.#listeners.add(bean, node);
     };
   }

@@ -63,9 +63,8 @@ export class Engine {
   /** A module could only be loaded asynchronously, so others may be like it. */
   modulesNeedAwait = false;
   slice: Slice | undefined;
-  /** Hear of each finished singleton, named or inner. */
-  onNamedBean: ((bean: unknown, record: BeanRecord, node: BeanNode) => void) | undefined;
-  onInnerBean: Engine["onNamedBean"];
+  /** Hears of each finished singleton, named or inner, that may have callbacks. */
+  onFinished: ((bean: unknown, node: BeanNode) => void) | undefined;
   readonly #records = new Map<string, BeanRecord>();
   readonly #queries = new Map<unknown, TypeQuery>();
   readonly #overrides: ReadonlyMap<string, unknown>;
@@ -189,7 +188,7 @@ export class Engine {
   onSingleton(record: BeanRecord, node: BeanNode): void {
     if (record.replaced) this.replacedNames.add(record.name);
     this.generation++;
-    if (!record.plain) this.onNamedBean?.(record.instance, record, node);
+    if (!record.plain) this.onFinished?.(record.instance, node);
   }
 
   forget(record: BeanRecord): void {

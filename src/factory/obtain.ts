@@ -186,7 +186,7 @@ export function* obtainInner(engine: Engine, plan: InnerBeanPlan, from: Creation
   } finally {
     creation.finish();
   }
-  if (lasting && node.definition.isSingleton()) engine.onInnerBean?.(bean, record, node);
+  if (lasting && node.definition.isSingleton()) engine.onFinished?.(bean, node);
   if (isFactoryBean(bean)) bean = yield* freshProduct(engine, node, record, from, bean, true);
   return fitted(engine, from, plan, bean, record.replaced);
 }
