@@ -27,14 +27,7 @@ export function createContext(beans: string, options = {}): Promise<any> {
   return ClassPathXmlApplicationContext.create(beanFile(beans, DEFAULTS), { classpath: [FIXTURES], ...options });
 }
 
-export function thrownBy(action: () => unknown): any {
-  try {
-    action();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("Nothing was thrown.");
-}
+export { thrownBy } from "./thrown-by";
 
 /** The journal's entries for these stages. */
 export const entries = (...stages: string[]) => journal.filter((entry) => stages.includes(entry.split(" ")[0]));

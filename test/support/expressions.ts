@@ -54,11 +54,4 @@ export function run(text: string, extra: Record<string, unknown> = {}, scope: Pa
   );
 }
 
-export function thrownBy(action: () => unknown): any {
-  try {
-    action();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("Nothing was thrown.");
-}
+export { thrownBy } from "./thrown-by";
